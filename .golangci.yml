@@ -1,0 +1,52 @@
+version: "2"
+
+linters:
+  default: standard
+  enable: [depguard, errorlint, misspell, nolintlint, revive, unconvert, unparam]
+  settings:
+    misspell:
+      locale: ""
+    errcheck:
+      # Writes to a terminal or to a buffer whose Flush is checked.
+      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (*bufio.Writer).WriteString, (*bufio.Writer).WriteByte]
+    depguard:
+      # Imports run one way: cmd, problems, decomp, cutting, pricing, then master and graphs, then internal.
+      rules:
+        internal:
+          files: ["${base-path}/internal/**", "!$test"]
+          deny:
+            - &graphs {pkg: github.com/colgen/colgen/graphs, desc: imports run one way}
+            - &master {pkg: github.com/colgen/colgen/master, desc: imports run one way}
+            - &pricing {pkg: github.com/colgen/colgen/pricing, desc: imports run one way}
+            - &cutting {pkg: github.com/colgen/colgen/cutting, desc: imports run one way}
+            - &decomp {pkg: github.com/colgen/colgen/decomp, desc: imports run one way}
+            - &problems {pkg: github.com/colgen/colgen/problems, desc: imports run one way}
+        graphs:
+          files: ["${base-path}/graphs/**", "!$test"]
+          deny: [*master, *pricing, *cutting, *decomp, *problems]
+        master:
+          files: ["${base-path}/master/**", "!$test"]
+          deny: [*graphs, *pricing, *cutting, *decomp, *problems]
+        pricing:
+          files: ["${base-path}/pricing/**", "!$test"]
+          deny: [*cutting, *decomp, *problems]
+        cutting:
+          files: ["${base-path}/cutting/**", "!$test"]
+          deny: [*decomp, *problems]
+        decomp:
+          files: ["${base-path}/decomp/**", "!$test"]
+          deny: [*problems]
+        libraries:
+          files: ["$all", "!${base-path}/cmd/**", "!${base-path}/pricing/remote/**"]
+          deny:
+            - {pkg: github.com/spf13/cobra, desc: only the command has flags}
+            - {pkg: gonum.org/v1/plot, desc: only the command draws}
+            - {pkg: github.com/nats-io, desc: only pricing/remote and the command speak NATS}
+            - {pkg: github.com/colgen/colgen/pricing/remote, desc: it links NATS}
+
+formatters:
+  enable: [gofmt]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

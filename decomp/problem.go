@@ -1,0 +1,175 @@
+package decomp
+
+import (
+	"context"
+
+	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/pricing"
+)
+
+// A Problem asks for columns from its blocks, and values for its plain variables, that satisfy the rows at the best
+// cost. The zero value is an empty minimisation.
+type Problem struct {
+	Sense       master.Sense
+	Offset      float64 // the objective's constant
+	Elements    []Element
+	Rows        []Row
+	Subproblems []Subproblem
+
+	// Separators give the rows that are too many to list. A point is feasible once they all accept it.
+	// Each is asked only when those before it have found nothing.
+	Separators []cutting.Separator
+
+	// Strengtheners give cuts that every integer solution satisfies. The search asks them, in the same way,
+	// for as long as that pays. A relaxation does not use them.
+	Strengtheners []cutting.Separator
+
+	// Brancher and Heuristic, if set, help the search.
+	Brancher  Brancher
+	Heuristic Heuristic
+
+	// ObjectiveStep, if not zero, promises that the objective of every integer solution is Offset plus a multiple
+	// of it, so that the search may round its bounds. With no subproblems the step is found from the costs.
+	ObjectiveStep float64
+}
+
+// An Element is an original variable. Its value is its total amount in the columns used, unless it is Plain.
+type Element struct {
+	Cost float64
+
+	// Integer means that the value is whole, as is the element's amount in every column.
+	Integer bool
+
+	// A Plain variable is in no column. It lives in the master as it is, between Lower and Upper.
+	Plain        bool
+	Lower, Upper float64
+}
+
+// A Row holds the sum of its terms between Lower and Upper, either of which may be infinite.
+type Row struct {
+	Terms        []pricing.Term
+	Lower, Upper float64
+
+	// A Lazy row is kept out of the master until it is violated.
+	Lazy bool
+}
+
+// A Subproblem is an oracle and the blocks that it prices in one call.
+type Subproblem struct {
+	Name   string // for messages
+	Oracle pricing.Oracle
+	Blocks []Block
+}
+
+// A Block is a set of columns, known only through an oracle. Identical blocks are one block that is used several
+// times, and a commodity is a block that is used as often as its demand.
+type Block struct {
+	// Min and Max limit the total use of the block's columns. Max may be infinite, but only a finite one gives
+	// a bound before the last round.
+	Min, Max float64
+
+	// Step, if not zero, makes the use of each column a whole multiple of it: 1 for rolls or vehicles,
+	// and the demand for a commodity that must not split.
+	Step float64
+
+	// Convex, with Step, says that the block is a mixed-integer polyhedron: a convex combination of its columns
+	// that is whole in the Integer elements is one of its columns too.
+	Convex bool
+
+	// Distinct means that each column is used at most once, whatever the others do, as the edges of a tour are.
+	// Min and Max must be zero, and Step 0 or 1. The oracle's bound is the sum of all the negative prices in the
+	// block, and the search branches on single columns.
+	Distinct bool
+}
+
+// A Plan is a solution in the problem's own terms.
+type Plan struct {
+	Uses []pricing.Use
+
+	// Values has an entry for each element, of which those of the plain variables are read. It may be nil
+	// if there are none.
+	Values []float64
+}
+
+// A Heuristic makes an integer solution from a fractional point, or returns nil.
+// The search checks the plan, and ignores one that is not feasible.
+type Heuristic interface {
+	Round(ctx context.Context, x cutting.Point) (*Plan, error)
+}
+
+// HeuristicFunc makes a Heuristic of a function.
+type HeuristicFunc func(ctx context.Context, x cutting.Point) (*Plan, error)
+
+// Round calls f.
+func (f HeuristicFunc) Round(ctx context.Context, x cutting.Point) (*Plan, error) { return f(ctx, x) }
+
+// A Sum is a quantity to branch on, which is whole in every integer solution. It adds up as a cutting.Cut does.
+type Sum struct {
+	Terms []pricing.Term
+	Rule  pricing.Rule
+}
+
+// A Brancher proposes sums to branch on. The search chooses among those that are fractional at x, by pseudo-costs
+// and strong branching, and uses its own rules when there is none.
+type Brancher interface {
+	Branch(ctx context.Context, x cutting.Point) ([]Sum, error)
+}
+
+// BrancherFunc makes a Brancher of a function.
+type BrancherFunc func(ctx context.Context, x cutting.Point) ([]Sum, error)
+
+// Branch calls f.
+func (f BrancherFunc) Branch(ctx context.Context, x cutting.Point) ([]Sum, error) { return f(ctx, x) }
+
+// AddElement appends an element that columns may hold.
+func (p *Problem) AddElement(cost float64) pricing.Element { return p.add(Element{Cost: cost}) }
+
+// AddInteger appends an element that columns may hold, and whose total must be whole.
+func (p *Problem) AddInteger(cost float64) pricing.Element {
+	return p.add(Element{Cost: cost, Integer: true})
+}
+
+// AddVariable appends a plain variable.
+func (p *Problem) AddVariable(cost, lower, upper float64) pricing.Element {
+	return p.add(Element{Cost: cost, Plain: true, Lower: lower, Upper: upper})
+}
+
+// AddIntegerVariable appends a plain variable that must be whole.
+func (p *Problem) AddIntegerVariable(cost, lower, upper float64) pricing.Element {
+	return p.add(Element{Cost: cost, Integer: true, Plain: true, Lower: lower, Upper: upper})
+}
+
+func (p *Problem) add(e Element) pricing.Element {
+	p.Elements = append(p.Elements, e)
+	return pricing.Element(len(p.Elements) - 1)
+}
+
+// AddRow appends the row lower <= sum of terms <= upper and returns its index.
+func (p *Problem) AddRow(lower, upper float64, terms ...pricing.Term) int {
+	p.Rows = append(p.Rows, Row{Terms: terms, Lower: lower, Upper: upper})
+	return len(p.Rows) - 1
+}
+
+// AddSubproblem appends an oracle with the blocks that it prices, and returns its index.
+func (p *Problem) AddSubproblem(oracle pricing.Oracle, blocks ...Block) int {
+	p.Subproblems = append(p.Subproblems, Subproblem{Oracle: oracle, Blocks: blocks})
+	return len(p.Subproblems) - 1
+}
+
+// FromModel states an explicit model as a problem of plain variables, with the same indices.
+// Solving it is plain branch and bound.
+func FromModel(m *master.Model) *Problem {
+	p := &Problem{Sense: m.Sense, Offset: m.Offset}
+	for _, v := range m.Vars {
+		p.add(Element{Cost: v.Cost, Integer: v.Integer, Plain: true, Lower: v.Lower, Upper: v.Upper})
+	}
+	for _, r := range m.Rows {
+		terms := make([]pricing.Term, len(r.Terms))
+		for i, t := range r.Terms {
+			terms[i] = pricing.Term{Element: pricing.Element(t.Var), Coef: t.Coef}
+		}
+		p.AddRow(r.Lower, r.Upper, terms...)
+	}
+	return p
+}

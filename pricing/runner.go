@@ -1,0 +1,102 @@
+package pricing
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+
+	"github.com/colgen/colgen/internal/parallel"
+)
+
+// A Call is one question to one oracle.
+type Call struct {
+	Subproblem int // the oracle's index in the problem
+	Oracle     Oracle
+	Query      Query
+}
+
+// A Runner answers a round of calls, here or elsewhere. Results come in the order of the calls.
+// A failure of one call is a *CallError.
+type Runner interface {
+	Run(ctx context.Context, calls []Call) ([]Result, error)
+}
+
+// A CallError is an error or a panic in an oracle.
+type CallError struct {
+	Subproblem int
+	Err        error
+}
+
+func (e *CallError) Error() string { return fmt.Sprintf("subproblem %d: %v", e.Subproblem, e.Err) }
+
+// Unwrap returns the oracle's own error.
+func (e *CallError) Unwrap() error { return e.Err }
+
+// Local is the Runner that calls oracles in this process. Calls to one oracle run one after another, in order.
+type Local struct {
+	Threads int // 0 means all cores
+}
+
+// Run implements Runner.
+func (l Local) Run(ctx context.Context, calls []Call) ([]Result, error) {
+	results := make([]Result, len(calls))
+	first, next := chains(calls)
+	err := parallel.For(l.Threads, len(first), func(chain int) (err error) {
+		for i := first[chain]; i >= 0; i = next[i] {
+			if err = ctx.Err(); err != nil {
+				return err
+			}
+			if results[i], err = ask(ctx, &calls[i]); err != nil {
+				return &CallError{Subproblem: calls[i].Subproblem, Err: err}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return results, nil
+}
+
+func ask(ctx context.Context, c *Call) (_ Result, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("the oracle panicked: %v", p)
+		}
+	}()
+	return c.Oracle.Price(ctx, c.Query)
+}
+
+// chains links the calls that share an oracle: first holds the head of each chain, and next ends in -1.
+func chains(calls []Call) (first, next []int) {
+	next = make([]int, len(calls))
+	last := make(map[identity]int, len(calls))
+	for i, c := range calls {
+		next[i] = -1
+		id := identify(c)
+		if j, seen := last[id]; seen {
+			next[j] = i
+		} else {
+			first = append(first, i)
+		}
+		last[id] = i
+	}
+	return first, next
+}
+
+// An identity is equal for calls to the same oracle.
+type identity struct {
+	address    uintptr
+	subproblem int
+}
+
+func identify(c Call) identity {
+	if f, ok := c.Oracle.(OracleFunc); ok {
+		// Functions do not compare, but a func value is the address of its closure.
+		return identity{address: *(*uintptr)(reflect.ValueOf(&f).UnsafePointer())}
+	}
+	if v := reflect.ValueOf(c.Oracle); v.Kind() == reflect.Pointer || v.Kind() == reflect.Map {
+		return identity{address: v.Pointer()}
+	}
+	return identity{subproblem: c.Subproblem}
+}
