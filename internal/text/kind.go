@@ -1,0 +1,197 @@
+package text
+
+import (
+	"slices"
+	"strings"
+)
+
+// A Kind is what a file looks like, judged by its first lines.
+type Kind int
+
+// The kinds of file that colgen reads or writes.
+const (
+	Unknown Kind = iota
+	MPS
+	LP
+	Dec
+	TSPLIB
+	Tour
+	VRPLIB
+	Solomon
+	TNTPNetwork
+	TNTPTrips
+	LarssonYuan
+	BPPLIB
+	NetworkCSV
+	DemandsCSV
+	PointsCSV // also TNTP's file of nodes
+	MatrixCSV
+	OrdersCSV
+	Solution
+)
+
+var kinds = [...]struct{ what, command string }{
+	Unknown:     {"a file of no known format", ""},
+	MPS:         {"an MPS model", "colgen lp MODEL"},
+	LP:          {"an LP model", "colgen lp MODEL"},
+	Dec:         {"a decomposition (.dec)", "colgen dw MODEL DEC"},
+	TSPLIB:      {"a TSPLIB instance", "colgen tsp FILE"},
+	Tour:        {"a TSPLIB tour, which is an answer and not a problem", ""},
+	VRPLIB:      {"a VRPLIB instance", "colgen vrp FILE"},
+	Solomon:     {"a Solomon routing instance", "colgen vrp FILE"},
+	TNTPNetwork: {"a TNTP network", "colgen mcf NETWORK DEMANDS"},
+	TNTPTrips:   {"a TNTP table of demands", "colgen mcf NETWORK DEMANDS"},
+	LarssonYuan: {"a Larsson-Yuan flow instance", "colgen mcf FILE"},
+	BPPLIB:      {"a BPPLIB cutting or packing instance", "colgen cutstock FILE"},
+	NetworkCSV:  {"a table of a network's arcs", "colgen mcf NETWORK DEMANDS"},
+	DemandsCSV:  {"a table of demands", "colgen mcf NETWORK DEMANDS"},
+	PointsCSV:   {"a table of points", "colgen tsp FILE"},
+	MatrixCSV:   {"a table of distances", "colgen tsp FILE"},
+	OrdersCSV:   {"a table of lengths to cut", "colgen cutstock FILE --stock LENGTH"},
+	Solution:    {"a colgen solution", "colgen verify SOLUTION INPUT..."},
+}
+
+func (k Kind) String() string { return kinds[k].what }
+
+// Expect returns an error that says what the file looks like and which command reads it, if that is some other known
+// kind than those given. An Unknown file passes, so that its reader can say what is wrong with it.
+func (f *File) Expect(want ...Kind) error {
+	k := f.Kind()
+	if k == Unknown || slices.Contains(want, k) {
+		return nil
+	}
+	if kinds[k].command == "" {
+		return f.Errorf(0, "this looks like %s", k)
+	}
+	return f.Errorf(0, "this looks like %s, which is not what belongs here; it is read by: %s", k, kinds[k].command)
+}
+
+// Kind guesses the format from the start of the file.
+func (f *File) Kind() Kind {
+	const sample = 64 << 10
+	head := &File{Name: f.Name, Text: f.Text[:min(len(f.Text), sample)]}
+	if strings.HasPrefix(skipBlanks(head.Text), "{") && strings.Contains(head.Text, `"colgen-solution"`) {
+		return Solution
+	}
+	if k := head.kindByKeywords(); k != Unknown {
+		return k
+	}
+	if k := head.kindByCounts(); k != Unknown {
+		return k
+	}
+	return head.kindByHeader()
+}
+
+// kindByKeywords looks at the word that starts each line.
+func (f *File) kindByKeywords() Kind {
+	found := Unknown
+	s := f.Scan()
+	for n := 0; n < headerSearch && s.Next(); n++ {
+		line := strings.ToUpper(shorten(s.Rest()))
+		if line[0] == '*' || line[0] == '\\' {
+			n--
+			continue
+		}
+		word, value := line, ""
+		if end := strings.IndexAny(line, " \t:"); end >= 0 {
+			word, value = line[:end], strings.TrimLeft(line[end:], " \t:")
+		}
+		switch word {
+		case "ROWS", "OBJSENSE":
+			if value == "" || word == "OBJSENSE" {
+				return MPS
+			}
+		case "MIN", "MAX", "MINIMIZE", "MAXIMIZE", "MINIMISE", "MAXIMISE", "MINIMUM", "MAXIMUM":
+			if n == 0 && (value == "" || len(word) > len("MAXIMUM")) { // "Max flows" is a title
+				return LP
+			}
+		case "SUBJECT", "ST", "S.T.":
+			if value == "" || value == "TO" {
+				return LP
+			}
+		case "NBLOCKS", "PRESOLVED", "MASTERCONSS":
+			return Dec
+		case "VEHICLE":
+			if value == "" {
+				return Solomon
+			}
+		case "TYPE":
+			if value == "TOUR" {
+				return Tour
+			} else if strings.Contains(value, "VRP") {
+				return VRPLIB
+			}
+		case "TOUR_SECTION":
+			return Tour
+		case "CAPACITY", "DEMAND_SECTION", "DEPOT_SECTION":
+			if _, number := ParseFloat(value); number || word != "CAPACITY" {
+				return VRPLIB
+			}
+		case "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION":
+			found = TSPLIB
+		case "<NUMBER", "<FIRST":
+			if strings.HasPrefix(value, "OF LINKS") || strings.HasPrefix(value, "OF NODES") || word == "<FIRST" {
+				return TNTPNetwork
+			}
+		case "<TOTAL":
+			return TNTPTrips
+		case "ORIGIN":
+			if _, number := ParseInt(value); number {
+				return TNTPTrips
+			}
+		}
+	}
+	return found
+}
+
+// kindByCounts tells apart the formats that are only numbers, by how many stand on each of the first lines.
+func (f *File) kindByCounts() Kind {
+	var counts []int
+	for s := f.Scan(); len(counts) < 4 && s.Next(); {
+		n := 0
+		for ; s.More(); n++ {
+			if _, ok := ParseFloat(s.Field()); !ok {
+				return Unknown
+			}
+		}
+		counts = append(counts, n)
+	}
+	switch {
+	case slices.Equal(counts, []int{1, 1, 1, 4}):
+		return LarssonYuan
+	case len(counts) >= 3 && counts[0] == 1 && counts[1] == 1 && counts[2] <= 2 && counts[2] == counts[len(counts)-1]:
+		return BPPLIB
+	}
+	return Unknown
+}
+
+func (f *File) kindByHeader() Kind {
+	if t, err := f.Table(From, To); err == nil {
+		// Demands may come with a price or a distance, and a network with the flow that it carries today.
+		switch demand, cost := t.Column(Demand) >= 0, t.Column(Cost); {
+		case t.Column(Capacity) >= 0, cost >= 0 && (!demand || t.keys[cost] == Cost.String() && t.Column("demand") < 0):
+			return NetworkCSV
+		case demand:
+			return DemandsCSV
+		}
+		return Unknown
+	}
+	for _, form := range []struct {
+		kind Kind
+		a, b Column
+	}{{PointsCSV, X, Y}, {PointsCSV, Latitude, Longitude}, {OrdersCSV, Length, Quantity}} {
+		if t, err := f.Table(form.a, form.b); err == nil && !t.isMatrix() {
+			return form.kind
+		}
+	}
+	if t, err := f.Matrix(); err == nil && t.isMatrix() {
+		return MatrixCSV
+	}
+	return Unknown
+}
+
+// isMatrix reports whether the first row has the name of the first column of numbers.
+func (t *Table) isMatrix() bool {
+	r := t.body.fork()
+	return len(t.Header) > 1 && r.next() && r.cells[0] == t.Header[1]
+}
