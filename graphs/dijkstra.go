@@ -9,6 +9,11 @@ type Dijkstra struct {
 	heap    nodeHeap
 	settled []Node // the nodes in the tree, in the order in which they joined it
 	marked  []bool // all false between calls
+
+	// For Retrace.
+	scans  []Node  // the nodes scanned, some more than once
+	beyond []Node  // the nodes reached that the trace does not have
+	turn   []int32 // one more than each node's last place in scans; -1 while it waits; 0 between calls
 }
 
 // NewDijkstra makes a workspace for g.

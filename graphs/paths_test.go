@@ -286,3 +286,45 @@ func BenchmarkMaxFlowGrid(b *testing.B) {
 		flow.Solve(1010, 8080, capacity)
 	}
 }
+
+func TestRetraceMatchesFloydWarshallWhileCostsChange(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for range 300 {
+		n := 1 + rng.IntN(40)
+		g, cost := randomDigraph(t, rng, n, 0)
+		search := graphs.NewDijkstra(g)
+		traces := make([]graphs.Trace, 2)
+		for range 12 {
+			for a := range cost {
+				if rng.IntN(3) == 0 {
+					cost[a] = []float64{0, 1, 2, 5, 30, 200, math.Inf(1)}[rng.IntN(7)]
+				}
+			}
+			want := floydWarshall(g, cost)
+			source := graphs.Node(rng.IntN(min(n, 3)))
+			targets := make([]graphs.Node, rng.IntN(4))
+			for i := range targets {
+				targets[i] = graphs.Node(rng.IntN(n))
+			}
+			tree := search.Retrace(source, cost, targets, &traces[source%2])
+			for v := range graphs.Node(n) {
+				if len(targets) == 0 || slices.Contains(targets, v) || tree.Parent(v) != graphs.NoArc {
+					checkTreePath(t, g, cost, tree, source, v, want[source][v])
+				}
+			}
+		}
+	}
+}
+
+func BenchmarkRetraceGrid(b *testing.B) {
+	g, cost := gridDigraph(b, 100)
+	rng := rand.New(rand.NewPCG(7, 7))
+	search := graphs.NewDijkstra(g)
+	var trace graphs.Trace
+	for b.Loop() {
+		for range 400 {
+			cost[rng.IntN(len(cost))] = 1 + 9*rng.Float64()
+		}
+		search.Retrace(1234, cost, nil, &trace)
+	}
+}

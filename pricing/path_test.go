@@ -1,0 +1,68 @@
+package pricing_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/pricing"
+)
+
+// diamondPaths has the arcs 0->1, 1->3, 0->2, 2->3 and 3->0 as elements 2 to 6, and a node 4 that nothing reaches.
+func diamondPaths(t *testing.T) *pricing.Paths {
+	g, err := graphs.NewDigraph(5, []graphs.Ends{{Tail: 0, Head: 1}, {Tail: 1, Head: 3}, {Tail: 0, Head: 2}, {Tail: 2, Head: 3}, {Tail: 3, Head: 0}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &pricing.Paths{Graph: g, First: 2, Cost: 10}
+}
+
+func TestPathOracle(t *testing.T) {
+	inf := math.Inf(1)
+	oracle := diamondPaths(t).Oracle(0, 3, 4, 1)
+	for _, c := range []struct {
+		name           string
+		prices, bounds []float64
+		path           []pricing.Element
+	}{
+		{"upper way", []float64{-9, -9, 1, 2, 3, 4, 1}, []float64{-7, inf, -9}, []pricing.Element{2, 3}},
+		{"lower way", []float64{0, 0, 1, 7, 3, 4, 1}, []float64{-3, inf, -9}, []pricing.Element{4, 5}},
+		{"negative price", []float64{0, 0, 1, 2, 9, -8, 1}, []float64{-9, inf, -9}, []pricing.Element{4, 5}},
+	} {
+		q := pricing.Query{Prices: c.prices, Weight: -1, Targets: []float64{inf, inf, -9}}
+		got, err := oracle.Price(t.Context(), q)
+		if err != nil || !slices.Equal(got.Bounds, c.bounds) || len(got.Columns) != 1 {
+			t.Fatalf("%s: %+v, error %v", c.name, got, err)
+		}
+		if column := got.Columns[0]; !slices.Equal(column.Elements, c.path) || q.Price(column) != c.bounds[0] {
+			t.Errorf("%s: column %+v", c.name, column)
+		}
+	}
+}
+
+func TestPathOracleReturnsANegativeCycleAsARay(t *testing.T) {
+	q := pricing.Query{Prices: []float64{0, 0, 1, 2, 3, 4, -4}, Weight: 1, Targets: []float64{0}}
+	got, err := diamondPaths(t).Oracle(0, 3).Price(t.Context(), q)
+	if err != nil || got.Bounds != nil || len(got.Columns) != 1 || !got.Columns[0].Ray || q.Price(got.Columns[0]) != -1 {
+		t.Errorf("%+v, error %v", got, err)
+	}
+}
+
+func TestPathOracleExplainsAMismatch(t *testing.T) {
+	paths := diamondPaths(t)
+	for name, c := range map[string]struct {
+		oracle          pricing.Oracle
+		prices, targets int
+	}{
+		"no graph":     {new(pricing.Paths).Oracle(0, 3), 7, 1},
+		"few elements": {paths.Oracle(0, 3), 6, 1},
+		"more blocks":  {paths.Oracle(0, 3), 7, 2},
+		"unknown node": {paths.Oracle(0, 5), 7, 1},
+	} {
+		q := pricing.Query{Prices: make([]float64, c.prices), Targets: make([]float64, c.targets)}
+		if _, err := c.oracle.Price(t.Context(), q); err == nil {
+			t.Errorf("%s: no error", name)
+		}
+	}
+}
