@@ -5,6 +5,15 @@ import (
 	"slices"
 )
 
+// Candidates lists for each city the few that a short tour is likely to visit next. The lists are made once,
+// and must not be changed.
+func (s *Space) Candidates() [][]int32 {
+	if s.candidates == nil {
+		s.candidates = s.Neighbours(1, 8)
+	}
+	return s.candidates
+}
+
 // Neighbours lists for each city the perQuadrant cheapest to reach in each quadrant around it, and then the
 // cheapest others until there are k. A table has no quadrants. Each list is in order of cost.
 // It takes about O(n log n) time with coordinates, and O(n²) with a table.

@@ -48,6 +48,8 @@ type Space struct {
 	tree     *Tree
 	rows     [][]float64
 	reversed bool
+
+	candidates [][]int32
 }
 
 // OfPoints makes the space of cities at the given coordinates, and keeps the slice.
@@ -90,12 +92,23 @@ func OfTable(rows [][]float64, directed bool) *Space {
 // Reversed is the space in which every arc points the other way. It shares its data with s.
 func (s *Space) Reversed() *Space {
 	r := *s
-	r.reversed = !s.reversed
+	r.reversed, r.candidates = !s.reversed, nil
 	r.Fixed = make([][2]int32, len(s.Fixed))
 	for i, e := range s.Fixed {
 		r.Fixed[i] = [2]int32{e[1], e[0]}
 	}
 	return &r
+}
+
+// Subset is the space of some of the cities of a space with coordinates, counted in the order given.
+func (s *Space) Subset(cities []int32) *Space {
+	sub := &Space{N: len(cities), Whole: s.Whole, metric: s.metric}
+	sub.points, sub.embedded = make([]Vector, sub.N), make([]Vector, sub.N)
+	for i, city := range cities {
+		sub.points[i], sub.embedded[i] = s.points[city], s.embedded[city]
+	}
+	sub.tree = newTree(sub.embedded)
+	return sub
 }
 
 // Tree is the k-d tree of the cities, or nil if the costs come from a table.
