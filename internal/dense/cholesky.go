@@ -38,7 +38,7 @@ func (w *Workspace) factorPanel(a Matrix, floor []float64) (dropped int) {
 	p.pack(a, 0, top)
 	for t := range top {
 		p.eliminate(t, t, top)
-		dropped += factorTile(p.tile(t, t), &p.inverse[t], floor[t*side:min((t+1)*side, a.Cols)])
+		dropped += p.factorDiagonal(t, floor[t*side:min((t+1)*side, a.Cols)])
 		p.divide(t, t+1, top)
 	}
 	p.unpack(a, 0, top)
@@ -77,27 +77,36 @@ func (p *panel) divide(t, from, to int) {
 	}
 }
 
-// factorTile factorises the first len(floor) columns of a diagonal tile, and stores the reciprocals of its diagonal.
-func factorTile(a *tile, inverse *[side]float64, floor []float64) (dropped int) {
-	clear(inverse[:])
-	for j, least := range floor {
-		column := a[j*side:][:side]
-		if pivot := column[j]; !(pivot > least && pivot <= math.MaxFloat64) {
+// factorDiagonal factorises the first len(floor) columns of diagonal tile t, and keeps the reciprocals of its diagonal.
+func (p *panel) factorDiagonal(t int, floor []float64) (dropped int) {
+	a := p.tile(t, t)
+	dropped = SmallCholesky(Matrix{side, len(floor), side, a[:]}, floor)
+	clear(p.inverse[t][:])
+	for j := range floor {
+		p.inverse[t][j] = 1 / a[j*side+j]
+	}
+	return dropped
+}
+
+// SmallCholesky is [Workspace.Cholesky] without blocking, for a few columns. The floor must be given.
+func SmallCholesky(a Matrix, floor []float64) (dropped int) {
+	for j := range a.Cols {
+		column := a.Column(j)[j:]
+		pivot := column[0]
+		if !(pivot > floor[j] && pivot <= math.MaxFloat64) {
 			clear(column)
-			column[j] = math.Inf(1)
+			column[0] = math.Inf(1)
 			dropped++
 			continue
 		}
-		column[j] = math.Sqrt(column[j])
-		inverse[j] = 1 / column[j]
-		for i := j + 1; i < side; i++ {
-			column[i] *= inverse[j]
+		root := math.Sqrt(pivot)
+		inverse := 1 / root
+		for i := range column {
+			column[i] *= inverse
 		}
-		for k := j + 1; k < len(floor); k++ {
-			later, factor := a[k*side:][:side], column[k]
-			for i := k; i < side; i++ {
-				later[i] -= factor * column[i]
-			}
+		column[0] = root
+		for k := 1; k < a.Cols-j; k++ {
+			axpyGo(-column[k], column[k:], a.Column(j + k)[j+k:])
 		}
 	}
 	return dropped

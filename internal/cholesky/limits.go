@@ -1,0 +1,24 @@
+package cholesky
+
+import "errors"
+
+// ErrTooDense says that the factor would not fit in a reasonable memory.
+var ErrTooDense = errors.New("the Cholesky factor would hold more than 400 million numbers")
+
+const (
+	// maxEntries is the limit behind ErrTooDense: 3.2 GB, and within an int32.
+	maxEntries = 400_000_000
+
+	// A row is crowded when it has more neighbours than minCrowded, and than crowdedFactor times the square root
+	// of the number of rows. Few rows can be so in a matrix whose factor is sparse.
+	minCrowded, crowdedFactor = 200, 10
+
+	// pollEvery is the number of cheap steps between looks at the context.
+	pollEvery = 256
+
+	// minBlocked is the width from which a supernode's update pays for being packed and sent to the dense kernels.
+	minBlocked = 4
+
+	// kernelSpeedup is roughly how much faster the dense kernels multiply than a scalar loop.
+	kernelSpeedup = 16
+)
