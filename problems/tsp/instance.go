@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/colgen/colgen/problems/tsp/internal/space"
@@ -35,6 +36,9 @@ type Instance struct {
 
 	// Fixed lists pairs of cities that must follow each other in the tour: in that order if Directed.
 	Fixed [][2]int
+
+	// Start, if not nil, is a known tour. Solve returns none that is longer.
+	Start []int
 }
 
 // A Point is a place. For GreatCircle and Geo, X is the latitude and Y the longitude, as in TSPLIB.
@@ -142,7 +146,36 @@ func (in *Instance) validate() error {
 			return fmt.Errorf("the fixed edge %v must join two different cities from 0 to %d", e, n-1)
 		}
 	}
+	if in.Start != nil {
+		if err := in.checkTour(in.Start); err != nil {
+			return fmt.Errorf("the start tour %w", err)
+		}
+	}
 	return in.validateMatrix()
+}
+
+// checkTour says what keeps a list of cities from being a tour, as the end of a sentence.
+func (in *Instance) checkTour(tour []int) error {
+	n := in.Cities()
+	if len(tour) != n {
+		return fmt.Errorf("has %d cities, and the instance %d", len(tour), n)
+	}
+	next := slices.Repeat([]int{-1}, n)
+	for i, city := range tour {
+		if city < 0 || city >= n {
+			return fmt.Errorf("has city %d, which is not from 0 to %d", city, n-1)
+		}
+		if next[city] >= 0 {
+			return fmt.Errorf("visits city %q twice", in.CityName(city))
+		}
+		next[city] = tour[(i+1)%n]
+	}
+	for _, e := range in.Fixed {
+		if next[e[0]] != e[1] && (in.Directed || next[e[1]] != e[0]) {
+			return fmt.Errorf("lacks the fixed edge from %q to %q", in.CityName(e[0]), in.CityName(e[1]))
+		}
+	}
+	return nil
 }
 
 func (p Point) validate(m Metric) error {

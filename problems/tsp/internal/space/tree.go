@@ -141,4 +141,6 @@ func (s *Space) floor(dx, dy, dz float64) float64 {
 }
 
 // angle is the angle under a chord of the unit sphere.
-func angle(dx, dy, dz float64) float64 { return 2 * math.Asin(min(1, math.Sqrt(squares(dx, dy, dz))/2)) }
+func angle(dx, dy, dz float64) float64 {
+	return 2 * math.Asin(min(1, math.Sqrt(squares(dx, dy, dz))/2))
+}

@@ -1,0 +1,48 @@
+package tsp
+
+import (
+	"io"
+
+	"github.com/colgen/colgen/internal/text"
+)
+
+// Read reads an instance, and tells its format by its content: TSPLIB, a CSV table of points (x and y, or latitude
+// and longitude), or a CSV table of distances with the names along its first row and column. The input may be
+// compressed with gzip. Errors give the name, the line and the cause.
+func Read(r io.Reader, name string) (*Instance, error) {
+	f, err := text.Load(r, name)
+	if err != nil {
+		return nil, err
+	}
+	switch f.Kind() {
+	case text.TSPLIB:
+		return readTSPLIB(f)
+	case text.PointsCSV:
+		return readPoints(f)
+	case text.MatrixCSV:
+		return readDistances(f)
+	}
+	if err := f.Expect(); err != nil {
+		return nil, err
+	}
+	return readUnknown(f)
+}
+
+// readUnknown hands a file of no clear format to the reader that it comes closest to, for the sake of the message.
+func readUnknown(f *text.File) (*Instance, error) {
+	if s := f.Scan(); s.Next() {
+		if word := keyword(s); word == "NAME" && s.Skip(':') || word == "TYPE" || word == "DIMENSION" || word == "COMMENT" {
+			return readTSPLIB(f)
+		}
+	}
+	for _, column := range []text.Column{text.X, text.Y, text.Latitude, text.Longitude} {
+		if _, err := f.Table(column); err == nil {
+			return readPoints(f)
+		}
+	}
+	if t, err := f.Matrix(); err == nil && len(t.Header) > 2 && t.Header[0] == "" {
+		return readDistances(f)
+	}
+	return nil, f.Errorf(0, "this is not a TSPLIB instance, a table of points (with columns x and y, or latitude and "+
+		"longitude), or a table of distances (with the same names along its first row and first column)")
+}
