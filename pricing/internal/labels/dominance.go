@@ -1,0 +1,96 @@
+package labels
+
+import "math"
+
+// An entry is what dominance and joins read most of a label, in one cache line. For up to two resources, 128 nodes
+// and 128 rules it is all that they need.
+type entry struct {
+	price  float64
+	levels [2]float64
+	nodes  [2]uint64 // folded: node v is bit v mod 128
+	odd    [2]uint64 // the first 128 rules
+	id     int32
+}
+
+func fold(set []uint64) (folded [2]uint64) {
+	for w, word := range set {
+		folded[w&1] |= word
+	}
+	return folded
+}
+
+func (s *side) entry(id int32) entry {
+	e := entry{price: s.labels[id].price, nodes: fold(s.nodesOf(id)), id: id}
+	for r, level := range s.levelsOf(id)[:min(2, s.resources)] {
+		e.levels[r] = level
+	}
+	for w, word := range s.oddOf(id)[:min(2, s.setWords-s.nodeWords)] {
+		e.odd[w] = word
+	}
+	return e
+}
+
+// dominated reports whether some label of the front, which is in order of price, does as well as c on every way on.
+// In a quick pass it is enough that several are cheaper and have used less.
+func (s *side) dominated(front []entry, c *entry, memory [2]uint64) bool {
+	barred0, barred1 := memory[0]&^c.nodes[0], memory[1]&^c.nodes[1]
+	price, level0, level1 := c.price, c.levels[0], c.levels[1]
+	if !s.binding {
+		level1 = math.Inf(1)
+	}
+	if s.rivals > 0 {
+		rivals := s.rivals
+		for i := 0; i < len(front) && front[i].price <= price; i++ {
+			if e := &front[i]; e.levels[0] <= level0 && e.levels[1] <= level1 {
+				if rivals--; rivals == 0 || e.nodes[0]&barred0|e.nodes[1]&barred1 == 0 && s.outlasts(e, c) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	for i := range front {
+		e := &front[i]
+		if e.price > price {
+			s.work += i
+			return false
+		}
+		if e.nodes[0]&barred0|e.nodes[1]&barred1 == 0 && e.levels[0] <= level0 && e.levels[1] <= level1 && s.outlasts(e, c) {
+			s.work += i
+			return true
+		}
+	}
+	s.work += len(front)
+	return false
+}
+
+// outlasts completes the test of dominance: e stays cheaper than c whatever the rules charge, and what their entries
+// leave out is no worse.
+func (s *side) outlasts(e, c *entry) bool {
+	t, lead := &s.tariff, c.price-e.price
+	if !t.rebates {
+		if lead -= t.sum(0, e.odd[0]&^c.odd[0]); lead < 0 {
+			return false
+		}
+		if lead -= t.sum(1, e.odd[1]&^c.odd[1]); lead < 0 {
+			return false
+		}
+	}
+	if s.compact {
+		return true
+	}
+	if s.forgetful {
+		theirs := s.nodesOf(c.id)
+		for w, word := range s.nodesOf(e.id) {
+			if word&^theirs[w] != 0 {
+				return false
+			}
+		}
+	}
+	for r := 2; r < s.resources; r++ {
+		if s.levelsOf(e.id)[r] > s.levelsOf(c.id)[r] {
+			return false
+		}
+	}
+	return t.handicap(s.oddOf(e.id), s.oddOf(c.id)) <= c.price-e.price
+}

@@ -1,0 +1,148 @@
+package labels
+
+import "math"
+
+// A prefix is what enumeration knows of a label beyond its price.
+type prefix struct {
+	rank   float64
+	tie    uint64
+	key    uint64 // a hash of its nodes
+	next   int32  // the next label that ends at the same node with the same key, or 0
+	beaten bool
+}
+
+// An enumeration grows every elementary path that the backward labels can complete below the target, a step at a time.
+type enumeration struct {
+	*side
+	prefixes []prefix
+	classes  map[uint64]int32 // the latest label for each key and last node, among those of the current length
+}
+
+// enumerate lists the elementary paths below the target. The backward side must have labelled the whole graph.
+func (s *search) enumerate(links []link) (*list, error) {
+	s.widen()
+	n := enumeration{side: &s.sides[0], prefixes: make([]prefix, 1), classes: make(map[uint64]int32)}
+	n.connect(links)
+	n.clear()
+	all := &list{store: &store{starts: []int32{0}}}
+	for from, to := 0, 1; from < to; from, to = to, len(n.labels) {
+		// While the layers grow, at least two more of this size are to come.
+		if len(n.labels)+2*(to-from) > maxPrefixes {
+			return nil, errTooLarge
+		}
+		clear(n.classes)
+		for id := int32(from); id < int32(to); id++ {
+			if err := s.interrupted(); err != nil {
+				return nil, err
+			}
+			switch {
+			case len(n.labels) > maxPrefixes || len(all.members) > maxListed:
+				return nil, errTooLarge
+			case n.prefixes[id].beaten:
+			case n.labels[id].node == n.end:
+				all.add(n.path(id))
+			default:
+				n.branch(id)
+			}
+		}
+	}
+	return all, nil
+}
+
+// widen turns a pass that relaxed the memory and the resources into one that does not, keeping the backward labels.
+func (s *search) widen() {
+	s.forgetful = false
+	all := s.graph.Resources
+	if s.resources == all {
+		return
+	}
+	back := &s.sides[1]
+	levels := filled(nil, len(back.labels)*all, math.Inf(-1))
+	for id, level := range back.levels {
+		levels[id*all] = level
+	}
+	for _, front := range back.fronts {
+		for i := range front {
+			front[i].levels[1] = math.Inf(-1)
+		}
+	}
+	back.levels, s.resources, s.compact = levels, all, s.compact && all <= 2
+}
+
+// branch makes all the labels that follow from one.
+func (n *enumeration) branch(id int32) {
+	e, steps := n.entry(id), n.stepsFrom(n.labels[id].node)
+	n.work += len(steps)
+	for i := range steps {
+		st := &steps[i]
+		if e.levels[0] > st.latest || has(n.nodesOf(id), st.head) || !n.completes(&e, st) {
+			continue
+		}
+		n.work += candidateWork
+		if !n.grow(id, st) || !n.admit(&n.prefixes[id], st) {
+			n.drop()
+		}
+	}
+}
+
+// admit compares the last label with the others through the same nodes, and reports whether it is needed.
+func (n *enumeration) admit(parent *prefix, st *step) bool {
+	id, arc := int32(len(n.labels)-1), &n.graph.Arcs[st.arc]
+	p := prefix{rank: parent.rank + arc.Rank, tie: parent.tie + uint64(arc.Tie), key: parent.key + Hash(uint64(st.head))}
+	if n.graph.Ranked {
+		class := p.key + uint64(st.head)
+		p.next = n.classes[class]
+		for rival := p.next; rival != 0; rival = n.prefixes[rival].next {
+			r := &n.prefixes[rival]
+			if r.beaten || !n.alike(id, rival) {
+				continue
+			}
+			if r.precedes(&p) && n.usesNoMore(rival, id) {
+				return false
+			}
+			r.beaten = p.precedes(r) && n.usesNoMore(id, rival)
+		}
+		n.classes[class] = id
+	}
+	n.prefixes = append(n.prefixes, p)
+	return true
+}
+
+func (p *prefix) precedes(q *prefix) bool {
+	if math.Abs(p.rank-q.rank) <= rankTolerance*math.Abs(p.rank) {
+		return p.tie <= q.tie
+	}
+	return p.rank < q.rank
+}
+
+// alike reports whether two labels have visited the same nodes, and the same one last.
+func (n *enumeration) alike(a, b int32) bool {
+	theirs := n.nodesOf(b)
+	for w, word := range n.nodesOf(a) {
+		if word != theirs[w] {
+			return false
+		}
+	}
+	return n.labels[a].node == n.labels[b].node
+}
+
+func (n *enumeration) usesNoMore(a, b int32) bool {
+	if n.labels[a].node == n.end {
+		return true
+	}
+	theirs := n.levelsOf(b)
+	for r, level := range n.levelsOf(a) {
+		if level > theirs[r] {
+			return false
+		}
+	}
+	return true
+}
+
+// Hash scatters the integers, as the SplitMix64 generator does.
+func Hash(x uint64) uint64 {
+	x = (x + 1) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

@@ -1,0 +1,116 @@
+package labels
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// A search is the workspace of one call.
+type search struct {
+	ctx     context.Context
+	graph   *Graph
+	buckets int
+	tariff  tariff
+	memory  *bitTable // for each node, the nodes that a label still remembers there
+	sides   [2]side
+	pass
+
+	work, checked int // elementary operations in all, and when the context was last looked at
+
+	open, sparse []link
+	candidates   []candidate
+	fresh        []entry
+	owners       []*entry
+}
+
+// A pass says what labels hold and how they are compared.
+type pass struct {
+	forgetful bool // labels remember only what memory says
+	binding   bool // dominance looks at more than the first resource
+	rivals    int  // if not 0, a label is dropped once that many are cheaper and have used less
+
+	resources           int
+	nodeWords, setWords int
+	compact             bool // entries hold all there is to know
+}
+
+func newSearch(g *Graph) *search {
+	s := &search{graph: g, buckets: maxBuckets}
+	shortest := math.Inf(1)
+	for a, arc := range g.Arcs {
+		if arc.Tail != g.Source && arc.Head != g.Sink {
+			shortest = min(shortest, g.Use[a*g.Resources])
+		}
+	}
+	if span := g.span(); span < shortest*maxBuckets {
+		s.buckets = int(max(span/shortest, 0)) + 1
+	}
+	for direction := range s.sides {
+		s.sides[direction].orient(s, direction)
+	}
+	return s
+}
+
+// span is the most of the first resource that a path can use.
+func (g *Graph) span() float64 {
+	return g.Upper[int(g.Sink)*g.Resources] - g.Lower[int(g.Source)*g.Resources]
+}
+
+// begin starts a pass over the links, with only the empty path on each side.
+func (s *search) begin(links []link, p pass) {
+	p.resources = s.graph.Resources
+	if p.forgetful && !p.binding {
+		p.resources = 1
+	}
+	p.nodeWords = s.memory.words
+	p.setWords = p.nodeWords + s.tariff.kept.words
+	p.compact = p.resources <= 2 && p.nodeWords <= 2 && s.tariff.kept.words <= 2 && !s.tariff.rebates
+	s.pass = p
+	for i := range s.sides {
+		s.sides[i].connect(links)
+		s.sides[i].clear()
+	}
+}
+
+// interrupted looks at the context about once a millisecond.
+func (s *search) interrupted() error {
+	if s.work-s.checked < 1<<19 {
+		return nil
+	}
+	s.checked = s.work
+	return s.ctx.Err()
+}
+
+// halves labels the graph from each end up to the level, which belongs to the forward side.
+func (s *search) halves(links []link, p pass, level float64) error {
+	for {
+		s.begin(links, p)
+		err := s.sides[0].sweep(stretch{from: math.Inf(-1), to: level})
+		if err == nil {
+			err = s.sides[1].sweep(stretch{from: math.Inf(-1), to: s.sides[1].share(level)})
+		}
+		if !errors.Is(err, errRunaway) {
+			return err
+		}
+	}
+}
+
+// share is the last level of this side's half, when the halves meet at the given one.
+func (s *side) share(level float64) float64 {
+	if s.direction == 0 {
+		return level
+	}
+	return math.Nextafter(-level, math.Inf(-1))
+}
+
+// finish carries the side on from its half to the far end, with the other side's labels as completion bounds.
+func (s *side) finish(level float64) error {
+	return s.sweep(stretch{from: s.share(level), to: math.Inf(1), guided: true})
+}
+
+// repeat labels the whole graph from this side again, with the other side's labels as completion bounds.
+func (s *side) repeat() error {
+	s.clear()
+	return s.sweep(stretch{from: math.Inf(-1), to: math.Inf(1), guided: true})
+}
