@@ -1,0 +1,20 @@
+package lp
+
+const (
+	// Accuracy is the relative error that a checked answer may have in a bound, a reduced cost or the gap.
+	Accuracy = 1e-7
+
+	// RayAccuracy is the same for the sums along a ray, or under a Farkas ray's weights. It is tighter, as an error
+	// there is multiplied by a distance without limit.
+	RayAccuracy = 1e-9
+
+	// noise is the share of a sum's terms that rounding can leave of a sum that should be zero, solves included.
+	noise = 1e-12
+
+	// hugeValue is the size past which the largest number of an answer sets the floor under its errors: rounding alone
+	// leaves an absolute error of 1e-16 of it, and a solve makes that a thousand times more.
+	hugeValue = 1e6
+
+	// rayFloor is the share of a ray's largest entry that counts as a term of every sum along it.
+	rayFloor = 1e-3
+)

@@ -1,0 +1,230 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/colgen/colgen/master/internal/lp"
+	"github.com/colgen/colgen/master/internal/sparse"
+)
+
+// Method chooses between the primal and the dual simplex method.
+type Method int8
+
+// Auto chooses by what is feasible at the start.
+const (
+	Auto Method = iota
+	Primal
+	Dual
+)
+
+// Options steer an Engine.
+type Options struct {
+	Method     Method
+	Tolerance  float64
+	PivotLimit int                                 // for each solve; zero for none
+	Progress   func(pivots int, objective float64) // may be nil
+}
+
+// An Engine solves a problem again and again, as it is edited, each time from the last basis.
+type Engine struct {
+	Options
+
+	vertex vertex
+	pace   pace
+	row    pivotRow
+	proof  proof
+	dual   dual
+	primal primal
+	saved  snapshot
+	answer lp.Answer
+
+	cold          bool // the basis is the slack one, and has not been worked on
+	newCosts      bool // since the last solve; new columns count
+	wasInfeasible bool
+	scaledEntries int // the size of the matrix when its scaling was last looked at
+	chosen        []int32
+	weights       []float64
+}
+
+// The rounds of a solve are counted, to meet numerical trouble with ever stronger remedies.
+const (
+	strictRound  = 5  // factorise for stability
+	relaxRound   = 8  // from here on, loosen the tolerance towards what the check allows
+	restartRound = 16 // give up the basis
+	lastRound    = 2 * restartRound
+)
+
+// New takes over a problem, and starts from its slack basis.
+func New(p *lp.Problem, options Options) *Engine {
+	e := &Engine{Options: options, cold: true}
+	e.vertex.problem = p
+	e.vertex.makeSlack()
+	e.dual = dual{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
+	e.primal = primal{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
+	if options.Progress != nil {
+		e.pace.report = func() { e.Progress(e.pace.pivots, e.objective(p.Cost)) }
+	}
+	return e
+}
+
+// Solve returns an answer in the problem's scaled units. It is valid until the next call on the Engine.
+func (e *Engine) Solve(ctx context.Context) *lp.Answer {
+	v, p := &e.vertex, e.vertex.problem
+	e.pace.ctx, e.pace.pivots, e.pace.limit = ctx, 0, e.PivotLimit
+	if e.PivotLimit == 0 {
+		e.pace.limit = math.MaxInt
+	}
+	e.rescale()
+	e.answer = lp.Answer{X: e.answer.X}
+	if p.Crossed() >= 0 {
+		e.proof.farkas = sparse.Zeroed(e.proof.farkas, len(p.Cost))
+		e.answer.Status, e.answer.Ray = lp.Infeasible, e.proof.farkas
+		return &e.answer
+	}
+	v.factor.Strict = false
+	e.optimize()
+	e.answer.Pivots = e.pace.pivots
+	e.newCosts, e.wasInfeasible = false, e.answer.Status == lp.Infeasible
+	e.cold = e.cold && e.pace.pivots == 0
+	return &e.answer
+}
+
+// rescale looks at the scaling whenever the matrix has doubled.
+func (e *Engine) rescale() {
+	v := &e.vertex
+	if v.problem.Entries <= 2*e.scaledEntries {
+		return
+	}
+	e.scaledEntries = v.problem.Entries
+	if v.problem.Rescale() {
+		v.factored, v.valuesTrue, v.dualsTrue = false, false, false
+		for k := range v.members {
+			v.members[k].weight = 1
+		}
+	}
+}
+
+// optimize runs one method after the other until the vertex is optimal under the true data, or a ray is found.
+func (e *Engine) optimize() {
+	v, tolerance := &e.vertex, e.Tolerance
+	last, hasRay := going, false
+	for round := 0; round < lastRound; round++ {
+		tolerance = e.remedy(round, tolerance)
+		v.setTolerance(tolerance)
+		v.restore()
+		if v.factor.Updates() > 0 && (v.residualValue > v.primalTol || v.residualDual > v.dualTol) {
+			v.factored, v.valuesTrue, v.dualsTrue = false, false, false
+			v.restore()
+		}
+		primalCount := v.primalInfeasibilities()
+		dualCount, unboxed := v.dualInfeasibilities()
+		switch {
+		case primalCount == 0 && hasRay && e.judge(): // the ray needs only a feasible point to start from
+			e.answer.Status, e.answer.Ray = lp.Unbounded, e.proof.ray
+			return
+		case primalCount == 0 && (dualCount == 0 || hasRay):
+			if e.judge(); e.answer.Status == lp.Optimal {
+				return
+			}
+			tolerance /= 30 // scaling has hidden an error
+			continue
+		case last == stopped:
+			e.judge()
+			return
+		}
+
+		e.startRun(round, tolerance)
+		if e.choose(round, last, primalCount, dualCount) == Primal && !hasRay {
+			last = e.primal.run()
+		} else {
+			last = e.runDual(round, unboxed)
+		}
+		if last == infeasible {
+			e.answer = lp.Answer{Status: lp.Infeasible, Ray: e.proof.farkas, X: e.answer.X}
+			return
+		}
+		hasRay = hasRay || last == unbounded
+	}
+	v.restore()
+	e.judge()
+	e.answer.Troubled = true
+}
+
+// remedy acts on the number of rounds that a solve has taken, and returns the tolerance for the next.
+func (e *Engine) remedy(round int, tolerance float64) float64 {
+	v := &e.vertex
+	switch {
+	case round == strictRound:
+		v.factor.Strict, v.factored, v.valuesTrue, v.dualsTrue = true, false, false, false
+	case round == restartRound:
+		v.makeSlack()
+		v.valuesTrue, v.dualsTrue = false, false
+		return e.Tolerance
+	case round%restartRound >= relaxRound:
+		return min(3*tolerance, max(e.Tolerance, looseTolerance))
+	}
+	return tolerance
+}
+
+func (e *Engine) startRun(round int, tolerance float64) {
+	e.pace.stall, e.pace.shake = 0, perturbation/100
+	e.pace.steps, e.pace.runEnd = 0, 10000+50*len(e.vertex.side)
+	if round%restartRound == 0 {
+		e.vertex.setTolerance(max(tolerance, looseTolerance))
+		e.pace.shake = perturbation
+	}
+}
+
+func (e *Engine) choose(round int, last outcome, primalCount, dualCount int) Method {
+	switch {
+	case round == 0 && e.Method != Auto:
+		return e.Method
+	case primalCount == 0:
+		return Primal
+	case dualCount == 0 && round%4 != 3:
+		return Dual
+	case round == 0 && e.wasInfeasible && e.newCosts, round%4 == 3 && last != stuck:
+		return Primal
+	}
+	return Dual
+}
+
+// runDual starts the dual method. From a warm basis, wrong reduced costs are shifted, and left to the primal method.
+func (e *Engine) runDual(round, unboxed int) outcome {
+	cold := round == 0 && (e.cold || e.Method == Dual) || round == restartRound
+	if !cold {
+		return e.dual.run(round > 0 || !e.newCosts)
+	}
+	e.dual.perturb()
+	if unboxed > 0 && e.dual.findFeasible() == stopped {
+		return stopped
+	}
+	return e.dual.run(true)
+}
+
+// judge checks the vertex against the original problem, and records what it proves. It reports whether it is feasible.
+func (e *Engine) judge() bool {
+	v, p, a := &e.vertex, e.vertex.problem, &e.answer
+	a.X, a.D = append(a.X[:0], v.x...), v.d
+	for _, j := range v.head {
+		a.X[j] = min(max(a.X[j], p.Lower[j]), p.Upper[j])
+		if math.Abs(v.d[j]) <= v.dualTol {
+			v.d[j] = 0
+		}
+	}
+	p.Judge(a, max(lp.Accuracy, 100*e.Tolerance))
+	return a.Feasible
+}
+
+// objective is the cost of the vertex.
+func (e *Engine) objective(cost []float64) float64 {
+	v, sum := &e.vertex, 0.0
+	for k, j := range v.head {
+		v.x[j] = v.members[k].value
+	}
+	for j, c := range cost {
+		sum += c * v.x[j]
+	}
+	return sum
+}

@@ -1,0 +1,3 @@
+// Package sparse holds the containers that the simplex method and presolve share: packed vectors, and families of
+// growable lists in one arena.
+package sparse

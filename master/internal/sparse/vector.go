@@ -1,0 +1,115 @@
+package sparse
+
+import "slices"
+
+// An Entry is one nonzero of a vector.
+type Entry struct {
+	Index int32
+	Value float64
+}
+
+// Dot is the inner product of a packed and a dense vector.
+func Dot(v []Entry, x []float64) float64 {
+	sum := 0.0
+	for _, e := range v {
+		sum += e.Value * x[e.Index]
+	}
+	return sum
+}
+
+// AddTo adds factor times v to x.
+func AddTo(x []float64, factor float64, v []Entry) {
+	for _, e := range v {
+		x[e.Index] += factor * e.Value
+	}
+}
+
+// Scatter writes v into x.
+func Scatter(x []float64, v []Entry) {
+	for _, e := range v {
+		x[e.Index] = e.Value
+	}
+}
+
+// Unscatter zeroes x where v has entries.
+func Unscatter(x []float64, v []Entry) {
+	for _, e := range v {
+		x[e.Index] = 0
+	}
+}
+
+// Pack appends the nonzeros of x to dst.
+func Pack(dst []Entry, x []float64) []Entry {
+	for i, v := range x {
+		if v != 0 {
+			dst = append(dst, Entry{int32(i), v})
+		}
+	}
+	return dst
+}
+
+// At is the value of v at index i. It takes linear time.
+func At(v []Entry, i int32) float64 {
+	for _, e := range v {
+		if e.Index == i {
+			return e.Value
+		}
+	}
+	return 0
+}
+
+// SquaredNorm is the sum of the squares of v.
+func SquaredNorm(v []Entry) float64 {
+	sum := 0.0
+	for _, e := range v {
+		sum += e.Value * e.Value
+	}
+	return sum
+}
+
+// Resize gives s length n, reusing its memory if it can. The elements that it had keep their values; the rest are
+// unspecified.
+func Resize[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return slices.Grow(s, n-len(s))[:n]
+}
+
+// Filled gives s length n, with v in every place.
+func Filled[T any](s []T, n int, v T) []T {
+	s = Resize(s[:0], n)
+	for i := range s {
+		s[i] = v
+	}
+	return s
+}
+
+// Zeroed gives s length n, with the zero value in every place.
+func Zeroed[T any](s []T, n int) []T {
+	s = Resize(s[:0], n)
+	clear(s)
+	return s
+}
+
+// Insert puts count copies of v before s[at].
+func Insert[T any](s []T, at, count int, v T) []T {
+	s = Resize(s, len(s)+count)
+	copy(s[at+count:], s[at:])
+	for i := range count {
+		s[at+i] = v
+	}
+	return s
+}
+
+// Keep drops the elements whose new index is negative. The others keep their order.
+func Keep[T any](s []T, newIndex []int32) []T {
+	kept := 0
+	for i, k := range newIndex {
+		if k >= 0 {
+			s[kept] = s[i]
+			kept++
+		}
+	}
+	return s[:kept]
+}

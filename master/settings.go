@@ -1,0 +1,70 @@
+package master
+
+import (
+	"fmt"
+
+	"github.com/colgen/colgen/master/internal/simplex"
+)
+
+// Method says which simplex method starts a solve. The other may finish it.
+type Method int8
+
+// Auto takes the primal method from a basis that is feasible, as after new columns or costs, and else the dual.
+const (
+	Auto Method = iota
+	Primal
+	Dual
+)
+
+// Settings steer a solve. The zero value, and nil, are good settings.
+type Settings struct {
+	Method Method
+
+	// Tolerance is how far a value may be out of bounds, or a reduced cost of the wrong sign, at an optimum of the
+	// scaled model. It shrinks for a model whose numbers are all small. The default is 1e-9, and the most is 1e-4.
+	Tolerance float64
+
+	// PivotLimit ends each solve after so many pivots. Zero is no limit.
+	PivotLimit int
+
+	// NoPresolve makes Solve work on the model as it is.
+	NoPresolve bool
+
+	// Progress, if not nil, is called about every thousand pivots.
+	Progress func(Progress)
+}
+
+// Progress describes a solve that is under way.
+type Progress struct {
+	Pivots    int
+	Objective float64 // of the current basis, which need not be feasible
+}
+
+const maxTolerance = 1e-4
+
+// options checks the settings, and translates them for a minimisation whose objective maps to the user's as given.
+func (s *Settings) options(objective func(float64) float64) (simplex.Options, error) {
+	if s == nil {
+		s = &Settings{}
+	}
+	switch {
+	case s.Method < Auto || s.Method > Dual:
+		return simplex.Options{}, fmt.Errorf("unknown simplex method %d", s.Method)
+	case !(s.Tolerance >= 0 && s.Tolerance <= maxTolerance):
+		return simplex.Options{}, fmt.Errorf("tolerance %v is not between 0 and %v", s.Tolerance, maxTolerance)
+	case s.PivotLimit < 0:
+		return simplex.Options{}, fmt.Errorf("pivot limit %d is negative", s.PivotLimit)
+	}
+	options := simplex.Options{Method: simplex.Method(s.Method), Tolerance: tolerance(s.Tolerance), PivotLimit: s.PivotLimit}
+	if progress := s.Progress; progress != nil {
+		options.Progress = func(pivots int, value float64) { progress(Progress{pivots, objective(value)}) }
+	}
+	return options, nil
+}
+
+func tolerance(asked float64) float64 {
+	if asked > 0 {
+		return min(asked, maxTolerance)
+	}
+	return simplex.DefaultTolerance
+}
