@@ -1,0 +1,17 @@
+package main
+
+import "github.com/spf13/cobra"
+
+// solvers lists the solving commands. Each call returns new values, with their flags at the defaults.
+func solvers() []solver {
+	return []solver{
+		// solverOf(new(lpFamily)),
+	}
+}
+
+// generators lists the kinds of "colgen generate".
+func generators() []*cobra.Command {
+	return []*cobra.Command{
+		// generateLP(),
+	}
+}

@@ -1,0 +1,190 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
+)
+
+// A flow is what all the solving commands do: read, solve, report, write.
+type flow[I, S any] struct {
+	family family[I, S]
+	name   string
+	flags  sharedFlags
+}
+
+func (f *flow[I, S]) command() *cobra.Command {
+	cmd := f.family.command()
+	f.name = cmd.Name()
+	f.flags.add(cmd)
+	if _, ok := f.family.(modeller[I]); ok {
+		outputFlag(cmd, &f.flags.modelPath, "write-model",
+			"write the explicit model to `FILE` (.mps, .fixed.mps or .lp), for any other solver", ".mps", ".lp")
+	}
+	if _, ok := f.family.(warmer[I, S]); ok {
+		inputFlag(cmd, &f.flags.warmPath, "warm", "start from the `SOLUTION` (.json) of a similar instance")
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		j := newJob(cmd, f.flags)
+		defer j.close()
+		if err := f.prepare(j, cmd, args); err != nil {
+			return err
+		}
+		return f.run(cmd.Context(), j, args)
+	}
+	return cmd
+}
+
+// prepare finds the mistakes that need no reading to find.
+func (f *flow[I, S]) prepare(j *job, cmd *cobra.Command, args []string) error {
+	if err := j.validate(); err != nil {
+		return err
+	}
+	if c, ok := f.family.(checker); ok {
+		if err := c.check(j); err != nil {
+			return err
+		}
+	}
+	return j.checkOutputs(cmd, args)
+}
+
+func (f *flow[I, S]) run(ctx context.Context, j *job, args []string) error {
+	if j.timeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadlineCause(ctx, j.start.Add(time.Duration(j.timeLimit)), errTimeLimit)
+		defer cancel()
+	}
+	in, err := f.read(ctx, j, args)
+	if errors.Is(err, errLimit) {
+		stopped := decomp.Summary{Reason: context.Cause(ctx).Error() + " while reading", Objective: math.Inf(1), Bound: math.Inf(-1)}
+		return errors.Join(j.print(&stopped, func(r *report) { r.headline("objective") }), errLimit)
+	}
+	if err != nil {
+		return err
+	}
+	if err := f.writeModel(j, in); err != nil {
+		return err
+	}
+	sol, err := f.solve(ctx, j, in)
+	if err != nil {
+		return err
+	}
+	summary := f.family.summary(sol)
+	if summary.Status == master.Limit && ctx.Err() != nil {
+		summary.Reason = context.Cause(ctx).Error()
+	}
+	// The answer is printed even if a file cannot be written, so that the work is not lost.
+	err = errors.Join(f.writeAnswer(j, in, sol), j.print(summary, func(r *report) { f.family.report(r, in, sol) }))
+	if err == nil && summary.Status == master.Limit {
+		return errLimit
+	}
+	return err
+}
+
+// read gives up with errLimit when ctx ends, even on a pipe that never delivers.
+func (f *flow[I, S]) read(ctx context.Context, j *job, args []string) (in I, err error) {
+	type result struct {
+		in  I
+		err error
+	}
+	done := make(chan result, 1)
+	go func() {
+		var r result
+		if r.err = j.openInputs(args); r.err == nil {
+			r.in, r.err = f.family.read(j)
+		}
+		done <- r
+	}()
+	select {
+	case r := <-done:
+		return r.in, r.err
+	case <-ctx.Done():
+		return in, errLimit
+	}
+}
+
+func (f *flow[I, S]) solve(ctx context.Context, j *job, in I) (sol S, err error) {
+	settings := &decomp.Settings{Gap: j.gap, Relax: j.relax, NodeLimit: j.nodeLimit, Threads: j.threads}
+	if j.warmPath != "" {
+		if err := f.warm(j, in, settings); err != nil {
+			return sol, err
+		}
+	}
+	if !j.quiet {
+		p := showProgress(j.stderr, j.start)
+		defer p.stop()
+		settings.Progress = p.update
+	}
+	return f.family.solve(ctx, j, in, settings)
+}
+
+func (f *flow[I, S]) warm(j *job, in I, settings *decomp.Settings) error {
+	file, err := readSolution(j, j.warmPath)
+	if err != nil {
+		return err
+	}
+	earlier, err := f.answer(file)
+	if err != nil {
+		return err
+	}
+	return f.family.(warmer[I, S]).warm(j, in, earlier, settings)
+}
+
+func (f *flow[I, S]) writeModel(j *job, in I) error {
+	if j.modelPath == "" {
+		return nil
+	}
+	m, err := f.family.(modeller[I]).model(in)
+	if err != nil {
+		return err
+	}
+	return j.writeModel(m)
+}
+
+func (f *flow[I, S]) writeAnswer(j *job, in I, sol S) error {
+	solved := !math.IsInf(f.family.summary(sol).Objective, 0)
+	var errs []error
+	switch extension(j.solutionPath) {
+	case ".json":
+		errs = append(errs, j.write(j.solutionPath, func(w io.Writer) error { return f.writeSolution(w, j, in, sol) }))
+	case ".csv":
+		if !solved {
+			j.warn(j.solutionPath + " is not written, as there is no solution; a .json file would hold the proof")
+			break
+		}
+		errs = append(errs, j.write(j.solutionPath, func(w io.Writer) error {
+			return writeTable(w, func(t *table) { f.family.table(t, in, sol) })
+		}))
+	}
+	if w, ok := f.family.(writer[I, S]); ok && solved {
+		errs = append(errs, w.write(j, in, sol))
+	}
+	if j.plotPath != "" {
+		if p, err := f.family.plot(in, sol); err != nil {
+			j.warn(j.plotPath + " is not written: " + err.Error())
+		} else {
+			errs = append(errs, j.write(j.plotPath, func(w io.Writer) error { return p.write(w, extension(j.plotPath)) }))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// print writes the summary as JSON, or else the report for people.
+func (j *job) print(summary *decomp.Summary, describe func(*report)) error {
+	if j.json {
+		return json.NewEncoder(j.stdout).Encode(recordOf(summary, time.Since(j.start)))
+	}
+	r := &report{summary: summary, relaxed: j.relax}
+	describe(r)
+	r.work(time.Since(j.start))
+	_, err := io.WriteString(j.stdout, r.text.String())
+	return err
+}
