@@ -1,9 +1,33 @@
 package main
 
 import (
-	"errors"
+	"io"
+	"strings"
 
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/modelfile"
 )
 
-func (j *job) writeModel(*master.Model) error { return errors.New("--write-model has no writer yet") }
+// readModel reads an MPS or LP file, and prints its warnings.
+func (j *job) readModel(in input) (*master.Model, error) {
+	m, warnings, err := modelfile.Read(in.reader, in.name)
+	j.warn(warnings...)
+	return m, err
+}
+
+// writeModel writes the file of --write-model, in the format that its name asks for.
+func (j *job) writeModel(m *master.Model) error {
+	format := modelfile.FreeMPS
+	if extension(j.modelPath) == ".lp" {
+		format = modelfile.LP
+	} else if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(j.modelPath), ".gz"), ".fixed.mps") {
+		format = modelfile.FixedMPS
+	}
+	return j.write(j.modelPath, func(w io.Writer) error {
+		warnings, err := modelfile.Write(w, m, format)
+		for _, warning := range warnings {
+			j.warn(j.modelPath + ": " + warning)
+		}
+		return err
+	})
+}
