@@ -1,0 +1,142 @@
+package main
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
+)
+
+// lpFamily is colgen lp.
+type lpFamily struct {
+	methods methodFlags
+}
+
+// An lpAnswer is the solution of an explicit model. Its lists are in the order of the model's variables and rows.
+type lpAnswer struct {
+	decomp.Summary `json:"-"`
+
+	Variables    []string  `json:"variables"`
+	Values       []float64 `json:"values,omitempty"`
+	ReducedCosts []float64 `json:"reduced_costs,omitempty"`
+	Ray          []float64 `json:"ray,omitempty"`
+
+	Rows       []string  `json:"rows"`
+	Activities []float64 `json:"activities,omitempty"`
+	Duals      []float64 `json:"duals,omitempty"`
+	Farkas     []float64 `json:"farkas,omitempty"`
+
+	// RootBound is set after a search. It is what the Duals, which are then those of the relaxation, prove.
+	RootBound *float64 `json:"root_bound,omitempty"`
+
+	relaxation *master.Solution
+	integer    bool // the values had to be whole
+}
+
+func (f *lpFamily) command() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "lp MODEL",
+		Short: "Solve a linear or mixed-integer model (MPS or CPLEX LP)",
+		Long: `Solve a linear or mixed-integer model, given as fixed or free MPS or as CPLEX LP.
+
+The report of an optimum gives values, binding rows and shadow prices. That of an infeasible model names the rows and
+bounds that contradict each other, and that of an unbounded one names the variables that can move for ever.`,
+		Example: `  colgen lp model.mps.gz
+  colgen lp model.lp --solution answer.csv
+  colgen lp model.lp --relax --write-model model.mps`,
+		Args: files(1, 1),
+	}
+	f.methods.add(cmd)
+	return cmd
+}
+
+func (f *lpFamily) check(*job) error { return f.methods.check() }
+
+func (*lpFamily) read(j *job) (*master.Model, error) { return j.readModel(j.inputs[0]) }
+
+func (*lpFamily) sense(m *master.Model) master.Sense { return m.Sense }
+
+func (*lpFamily) model(m *master.Model) (*master.Model, error) { return m, nil }
+
+func (*lpFamily) summary(a *lpAnswer) *decomp.Summary { return &a.Summary }
+
+func (f *lpFamily) plot(m *master.Model, a *lpAnswer) (*picture, error) {
+	return f.methods.plot(m, a.relaxation)
+}
+
+func (f *lpFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp.Settings) (*lpAnswer, error) {
+	start := time.Now()
+	relaxation, err := f.methods.solve(ctx, m, simplexSettings(s), j.gap, j.threads, j.console())
+	if err != nil {
+		return nil, err
+	}
+	a := &lpAnswer{
+		Summary: decomp.Summary{
+			Status: relaxation.Status, Reason: relaxation.Reason, Objective: relaxation.Objective, Bound: relaxation.Bound,
+			Stats: decomp.Stats{Pivots: relaxation.Pivots, MasterTime: time.Since(start)},
+		},
+		Values: relaxation.Values, Duals: relaxation.Duals, Farkas: relaxation.Farkas, Ray: relaxation.Ray,
+		relaxation: relaxation, integer: !j.relax && hasIntegers(m),
+	}
+	if a.integer && a.Status != master.Infeasible {
+		if err := a.search(ctx, m, s); err != nil {
+			return nil, err
+		}
+	}
+	a.complete(m)
+	return a, nil
+}
+
+func simplexSettings(s *decomp.Settings) *master.Settings {
+	if s.Progress == nil {
+		return &master.Settings{}
+	}
+	return &master.Settings{Progress: func(p master.Progress) {
+		s.Progress(decomp.Progress{Objective: math.Inf(1), Bound: math.Inf(-1), Master: p.Objective, Stats: decomp.Stats{Pivots: p.Pivots}})
+	}}
+}
+
+func hasIntegers(m *master.Model) bool {
+	return slices.ContainsFunc(m.Vars, func(v master.Variable) bool { return v.Integer })
+}
+
+// search replaces the answer to the relaxation by that to the integer model.
+func (a *lpAnswer) search(context.Context, *master.Model, *decomp.Settings) error {
+	return usagef("the model has integer variables; add --relax")
+}
+
+// complete adds what follows from the values and the duals.
+func (a *lpAnswer) complete(m *master.Model) {
+	a.Variables, a.Rows = make([]string, len(m.Vars)), make([]string, len(m.Rows))
+	for j := range m.Vars {
+		a.Variables[j] = m.VarName(master.Var(j))
+	}
+	for i := range m.Rows {
+		a.Rows[i] = m.RowName(master.Row(i))
+	}
+	a.Activities, a.ReducedCosts = nil, nil
+	if len(a.Values) > 0 {
+		a.Activities = make([]float64, len(m.Rows))
+		for i, row := range m.Rows {
+			for _, t := range row.Terms {
+				a.Activities[i] += float64(t.Coef * a.Values[t.Var]) // unfused, so that every machine gets the same
+			}
+		}
+	}
+	if len(a.Duals) == len(m.Rows) && !math.IsInf(a.Bound, 0) {
+		a.ReducedCosts = make([]float64, len(m.Vars))
+		for j, v := range m.Vars {
+			a.ReducedCosts[j] = v.Cost
+		}
+		for i, row := range m.Rows {
+			for _, t := range row.Terms {
+				a.ReducedCosts[t.Var] -= float64(t.Coef * a.Duals[i])
+			}
+		}
+	}
+}
