@@ -5,7 +5,7 @@ import "github.com/spf13/cobra"
 // solvers lists the solving commands. Each call returns new values, with their flags at the defaults.
 func solvers() []solver {
 	return []solver{
-		// solverOf(new(lpFamily)),
+		solverOf(new(lpFamily)),
 	}
 }
 
