@@ -28,6 +28,35 @@ type Point struct {
 
 	// Uses holds the columns in use.
 	Uses []pricing.Use
+
+	// Depth is the number of branching decisions above the point: 0 at the root, and in a relaxation.
+	Depth int
+}
+
+// Batch indexes the columns in use, for [Point.Sum] or for a rule's Coefficients.
+func (x Point) Batch() *pricing.Batch {
+	columns := make([]*pricing.Column, len(x.Uses))
+	for i := range x.Uses {
+		columns[i] = &x.Uses[i].Column
+	}
+	return pricing.NewBatch(columns)
+}
+
+// Sum is the value at x of the terms plus the rule, which may be nil. Only a rule needs the batch, which is x.Batch().
+func (x Point) Sum(terms []pricing.Term, rule pricing.Rule, batch *pricing.Batch) float64 {
+	sum := 0.0
+	for _, t := range terms {
+		sum += t.Coef * x.Values[t.Element]
+	}
+	if rule != nil {
+		sum += x.ruleSum(rule, batch)
+	}
+	return sum
+}
+
+func (x Point) ruleSum(rule pricing.Rule, batch *pricing.Batch) (sum float64) {
+	rule.Coefficients(batch, func(column int, coef float64) { sum += coef * x.Uses[column].Times })
+	return sum
 }
 
 // A Cut holds a sum between Lower and Upper, one of which is usually infinite.

@@ -1,0 +1,87 @@
+package decomp
+
+import (
+	"math"
+
+	"github.com/colgen/colgen/master"
+)
+
+// A matrix gives the coefficients of columns in a list of rows, but for the rows' rules.
+type matrix struct {
+	start   []int32 // the rows that hold element e are entries[start[e]:start[e+1]]
+	entries []master.Entry
+	rows    []*row
+	local   bool // some row holds within one block only
+
+	sums, sizes []float64 // by position in rows; zero between uses
+	touched     []master.Row
+}
+
+// index prepares the matrix for the rows, in time linear in their terms and the number of elements.
+func (m *matrix) index(rows []*row, elements int) {
+	m.rows, m.local = rows, false
+	m.start = resized(m.start, elements+2)
+	for _, r := range rows {
+		m.local = m.local || r.block != nil && !r.convexity
+		for _, t := range r.terms {
+			m.start[t.Element+2]++
+		}
+	}
+	for e := 2; e < len(m.start); e++ {
+		m.start[e] += m.start[e-1]
+	}
+	m.entries = resized(m.entries, int(m.start[elements+1]))
+	for i, r := range rows {
+		for _, t := range r.terms {
+			m.entries[m.start[t.Element+1]] = master.Entry{Row: master.Row(i), Coef: t.Coef}
+			m.start[t.Element+1]++
+		}
+	}
+	m.sums, m.sizes = resized(m.sums, len(rows)), resized(m.sizes, len(rows))
+}
+
+// resized returns n zeros, in the old slice's memory if they fit.
+func resized[T any](old []T, n int) []T {
+	if n > cap(old) {
+		return make([]T, n, n+n/4)
+	}
+	clear(old[:n])
+	return old[:n]
+}
+
+// column appends the nonzero coefficients of c less those of key, which may be nil. Rows are given by position.
+func (m *matrix) column(out []master.Entry, c, key *column) []master.Entry {
+	m.scatter(c, 1)
+	if key != nil {
+		m.scatter(key, -1)
+	}
+	for _, i := range m.touched {
+		if math.Abs(m.sums[i]) > roundoff/100*m.sizes[i] {
+			out = append(out, master.Entry{Row: i, Coef: m.sums[i]})
+		}
+		m.sums[i], m.sizes[i] = 0, 0
+	}
+	m.touched = m.touched[:0]
+	return out
+}
+
+func (m *matrix) scatter(c *column, factor float64) {
+	for i, e := range c.Elements {
+		for _, entry := range m.entries[m.start[e]:m.start[e+1]] {
+			if m.local {
+				if b := m.rows[entry.Row].block; b != nil && b != c.block {
+					continue
+				}
+			}
+			term := factor * c.At(i) * entry.Coef
+			if term == 0 {
+				continue
+			}
+			if m.sizes[entry.Row] == 0 {
+				m.touched = append(m.touched, entry.Row)
+			}
+			m.sums[entry.Row] += term
+			m.sizes[entry.Row] += math.Abs(term)
+		}
+	}
+}

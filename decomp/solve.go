@@ -1,0 +1,198 @@
+package decomp
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/master"
+)
+
+// Solve solves the problem, in integers if it has any and the settings do not relax them. Nil settings are good ones.
+//
+// When ctx ends, Solve returns the best solution and bound so far, with the status Limit and no error.
+// An error means that the problem is malformed, or that an oracle or a separator failed.
+func Solve(ctx context.Context, p *Problem, s *Settings) (*Solution, error) {
+	if p == nil {
+		return nil, errors.New("the problem is nil")
+	}
+	var settings Settings
+	if s != nil {
+		settings = *s
+	}
+	if err := errors.Join(p.validate(), settings.validate(p)); err != nil {
+		return nil, err
+	}
+	if settings.Gap == 0 {
+		settings.Gap = DefaultGap
+	}
+	if settings.Relax || !p.integer() {
+		return solveLinear(ctx, p, &settings)
+	}
+	return solveInteger(ctx, p, &settings)
+}
+
+// A linear solve is one run of the loop, which keeps the best feasible point that it meets.
+type linear struct {
+	*loop
+	incumbent *point
+}
+
+func unsplit(Block) int { return 1 }
+
+func solveLinear(ctx context.Context, p *Problem, settings *Settings) (*Solution, error) {
+	s := &linear{loop: newLoop(newStore(p, p.Sense.Sign(), false, unsplit), settings, false)}
+	s.onPoint = func(_ context.Context, x *point) error {
+		if s.incumbent == nil || x.cost < s.incumbent.cost {
+			s.incumbent = x
+		}
+		return nil
+	}
+	s.onRound = func() error {
+		s.report(s.incumbent, s.best.bound, 0)
+		return nil
+	}
+	if reason, ok := s.crossed(); ok {
+		return s.refuted(reason), nil
+	}
+	end, err := s.solve(ctx)
+	if err != nil && !interrupted(ctx, err) {
+		return nil, err
+	}
+	switch {
+	case end == infeasible:
+		return s.refuted(""), nil
+	case end == unbounded:
+		return s.unlimited(s.point, s.ray), nil
+	case end == solved:
+		s.incumbent = s.point // a vertex, where an earlier point that is as good may not be
+	case err != nil:
+		s.trouble = stopReason(ctx)
+	}
+	sol := s.solution(s.incumbent, s.best.bound, s.best)
+	if sol.Status == master.Limit {
+		sol.Reason = s.trouble
+	}
+	return sol, nil
+}
+
+func (s *linear) solve(ctx context.Context) (outcome, error) {
+	start, err := s.load()
+	if err != nil {
+		return failed, err
+	}
+	if start != nil && start.satisfies(s.store) {
+		ok, err := s.accepts(ctx, start)
+		if err != nil {
+			return failed, err
+		}
+		if ok {
+			s.incumbent = start
+		}
+	}
+	y := s.guess()
+	if err := s.seed(ctx, y); err != nil {
+		return failed, err
+	}
+	if s.master, err = newSimplex(s.store, y); err != nil {
+		return failed, err
+	}
+	end, err := s.run(ctx)
+	if end == solved && s.audit != nil {
+		err = s.audit.probe(ctx)
+	}
+	return end, err
+}
+
+// interrupted reports whether an error is only the end of the context.
+func interrupted(ctx context.Context, err error) bool {
+	return ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)))
+}
+
+func stopReason(ctx context.Context) string {
+	switch cause := context.Cause(ctx); {
+	case errors.Is(cause, context.DeadlineExceeded):
+		return "time limit"
+	case errors.Is(cause, context.Canceled):
+		return "interrupted"
+	default:
+		return cause.Error()
+	}
+}
+
+// inUserSense turns a minimised value into the user's, with no negative zero.
+func (l *loop) inUserSense(value float64) float64 { return l.problem.Sense.Sign()*value + 0 }
+
+func (l *loop) summary(incumbent *point, bound float64) Summary {
+	objective := inf
+	if incumbent != nil {
+		objective = incumbent.cost
+	}
+	s := Summary{Objective: l.inUserSense(objective), Bound: l.inUserSense(min(bound, objective)), Stats: l.stats}
+	s.Columns += l.serial
+	if incumbent != nil && l.near(bound, objective) {
+		s.Status = master.Optimal
+	}
+	return s
+}
+
+func (l *loop) report(incumbent *point, bound float64, open int) {
+	if l.settings.Progress == nil {
+		return
+	}
+	s := l.summary(incumbent, bound)
+	progress := Progress{Objective: s.Objective, Bound: s.Bound, Master: l.inUserSense(inf), OpenNodes: open, Stats: s.Stats}
+	if l.point != nil {
+		progress.Master = l.inUserSense(l.point.cost)
+	}
+	l.settings.Progress(progress)
+}
+
+// solution is optimal if the bound meets the incumbent. Otherwise the caller gives the reason.
+func (l *loop) solution(incumbent *point, bound float64, root proof) *Solution {
+	sol := &Solution{Summary: l.summary(incumbent, bound), RootBound: l.inUserSense(min(root.bound, bound))}
+	if incumbent != nil {
+		sol.Plan = incumbent.plan()
+		sol.RootBound = l.inUserSense(min(root.bound, incumbent.cost))
+	}
+	if root.prices != nil {
+		sol.Duals, sol.Cuts = l.publicDuals(root.prices.duals, l.problem.Sense.Sign())
+	}
+	return sol
+}
+
+func (l *loop) publicDuals(y duals, sign float64) ([]float64, []DualCut) {
+	rows := make([]float64, len(l.rows))
+	var cuts []DualCut
+	for _, d := range y {
+		if r := d.row; r.index >= 0 {
+			rows[r.index] = sign * d.value
+		} else {
+			cuts = append(cuts, DualCut{cutting.Cut{Terms: r.terms, Rule: r.rule, Lower: r.lower, Upper: r.upper}, sign * d.value})
+		}
+	}
+	return rows, cuts
+}
+
+// refuted is the solution of an infeasible problem: for the given reason, or else by the loop's refutation.
+func (l *loop) refuted(reason string) *Solution {
+	sol := l.solution(nil, -inf, proof{bound: -inf})
+	sol.Status, sol.Reason, sol.Farkas = master.Infeasible, reason, make([]float64, len(l.rows))
+	switch q := l.refutation; {
+	case reason != "":
+	case q.empty != nil:
+		sol.Reason = l.problem.nameOf(q.empty) + " must be used, and has no column"
+	default:
+		sol.Reason = "no point satisfies the rows"
+		sol.Farkas, sol.Cuts = l.publicDuals(q.prices.duals, 1)
+	}
+	return sol
+}
+
+// unlimited is the solution of an unbounded problem.
+func (l *loop) unlimited(x, ray *point) *Solution {
+	sol := l.solution(x, math.Inf(-1), proof{bound: -inf})
+	sol.Status, sol.Reason, sol.Ray = master.Unbounded, "the objective improves without limit along a ray", new(ray.plan())
+	return sol
+}
