@@ -34,7 +34,11 @@ func (r *request) position(index int) int {
 func (l *loop) ask(ctx context.Context, p *prices, quick bool) (*quote, error) {
 	defer clock(&l.stats.PricingTime, time.Now())
 	calls, requests := l.calls(p, quick)
-	results, err := l.runner.Run(ctx, calls)
+	runner := l.runner
+	if l.oracles != nil { // another runner may know the problem's own oracles only
+		runner = pricing.Local{Threads: l.settings.Threads}
+	}
+	results, err := runner.Run(ctx, calls)
 	if failed, ok := errors.AsType[*pricing.CallError](err); ok {
 		return nil, fmt.Errorf("pricing %s: %w", l.problem.subproblemName(failed.Subproblem), failed.Err)
 	} else if err != nil {
@@ -52,7 +56,7 @@ func (l *loop) ask(ctx context.Context, p *prices, quick bool) (*quote, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l.audit != nil {
+	if l.audit != nil && l.oracles == nil {
 		if err := l.audit.check(q, calls, requests, results); err != nil {
 			return nil, err
 		}
@@ -64,15 +68,12 @@ func (l *loop) ask(ctx context.Context, p *prices, quick bool) (*quote, error) {
 
 // calls makes one call for each subproblem, and one more for each block that has prices of its own.
 func (l *loop) calls(p *prices, quick bool) ([]pricing.Call, []request) {
-	shared := pricing.Query{Prices: p.elements, Weight: p.weight, Quick: quick}
-	for _, d := range p.rules {
-		shared.Rules = append(shared.Rules, pricing.PricedRule{Rule: d.row.rule, Price: -d.value})
-	}
+	shared := l.query(p, quick)
 	calls := make([]pricing.Call, 0, len(l.problem.Subproblems))
 	requests := make([]request, 0, len(l.problem.Subproblems))
 	add := func(i int, q pricing.Query, r request) {
 		sub := &l.problem.Subproblems[i]
-		if honoursPairs(sub.Oracle) {
+		if honoursPairs(l.oracle(i)) {
 			q.Pairs = l.pairs
 		}
 		q.Targets = make([]float64, len(sub.Blocks))
@@ -84,7 +85,7 @@ func (l *loop) calls(p *prices, quick bool) ([]pricing.Call, []request) {
 			wanted = wanted || q.Targets[j] > -inf
 		}
 		if wanted {
-			calls, requests = append(calls, pricing.Call{Subproblem: i, Oracle: sub.Oracle, Query: q}), append(requests, r)
+			calls, requests = append(calls, pricing.Call{Subproblem: i, Oracle: l.oracle(i), Query: q}), append(requests, r)
 		}
 	}
 	for i, sub := range l.problem.Subproblems {
@@ -107,6 +108,22 @@ func (l *loop) calls(p *prices, quick bool) ([]pricing.Call, []request) {
 		add(i, shared, request{blocks: together})
 	}
 	return calls, requests
+}
+
+// query is the part of a query that all oracles share.
+func (l *loop) query(p *prices, quick bool) pricing.Query {
+	q := pricing.Query{Prices: p.elements, Weight: p.weight, Quick: quick}
+	for _, d := range p.rules {
+		q.Rules = append(q.Rules, pricing.PricedRule{Rule: d.row.rule, Price: -d.value})
+	}
+	return q
+}
+
+func (l *loop) oracle(subproblem int) pricing.Oracle {
+	if l.oracles != nil {
+		return l.oracles[subproblem]
+	}
+	return l.problem.Subproblems[subproblem].Oracle
 }
 
 func honoursPairs(o pricing.Oracle) bool {

@@ -21,6 +21,7 @@ type quote struct {
 type proof struct {
 	bound  float64
 	prices *prices
+	proved []float64
 }
 
 // provesInfeasible reports whether no point satisfies the rows.

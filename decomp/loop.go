@@ -68,6 +68,7 @@ type loop struct {
 	integer bool
 	quick   bool // no proof is needed
 	depth   int
+	oracles []pricing.Oracle               // narrowed ones, or nil for the problem's
 	enough  func(bound, cost float64) bool // whether a bound is as good as the point's cost, for the search's purpose
 	cutoff  func(bound float64) bool
 	onPoint func(ctx context.Context, x *point) error // called with each feasible point
@@ -212,7 +213,7 @@ func (l *loop) giveUp(a answer) outcome {
 
 // restart readies the loop for another node.
 func (l *loop) restart() {
-	l.best, l.refutation, l.ray, l.feasible = proof{bound: -inf}, nil, nil, false
+	l.best, l.refutation, l.ray, l.feasible, l.trouble = proof{bound: -inf}, nil, nil, false, ""
 	l.smoother.reset()
 	l.required.pool.Restart()
 	l.optional.pool.Restart()

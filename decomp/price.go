@@ -116,6 +116,6 @@ func (l *loop) prove(q *quote) {
 	case q.provesInfeasible():
 		l.refutation = q
 	case !q.prices.farkas && q.bound > -inf && q.bound >= l.best.bound-roundoff*q.size:
-		l.best = proof{q.bound, q.prices}
+		l.best = proof{q.bound, q.prices, q.proved}
 	}
 }

@@ -38,7 +38,8 @@ type Problem struct {
 type Element struct {
 	Cost float64
 
-	// Integer means that the value is whole, as is the element's amount in every column.
+	// Integer means that the value is whole, and promises that every column holds a whole amount of the element.
+	// Where a block has a Step other than 0 or 1, only the promise stands: the search needs it to branch.
 	Integer bool
 
 	// A Plain variable is in no column. It lives in the master as it is, between Lower and Upper.

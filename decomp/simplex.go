@@ -35,8 +35,7 @@ type simplex struct {
 	indexed    bool           // all is up to date
 	batch      *pricing.Batch // of columns, or nil
 
-	hint    duals
-	hinted  bool // the next solve builds its basis from the columns' times and the hint
+	next    func() master.Basis // if set, gives the next solve its basis once the LP is up to date
 	reduced []float64
 	basis   master.Basis // of the last solve
 }
@@ -49,8 +48,10 @@ func newSimplex(s *store, hint duals) (*simplex, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &simplex{store: s, solver: solver, hint: hint}
-	m.hinted = len(hint) > 0 || slices.ContainsFunc(s.activeColumns, func(c *column) bool { return c.times != 0 })
+	m := &simplex{store: s, solver: solver}
+	if len(hint) > 0 || slices.ContainsFunc(s.activeColumns, func(c *column) bool { return c.times != 0 }) {
+		m.next = func() master.Basis { return m.hintedBasis(hint) }
+	}
 	if s.keyed {
 		m.chooseKeys()
 	}
@@ -99,9 +100,9 @@ func (m *simplex) solve(ctx context.Context) (answer, error) {
 	if err := m.sync(); err != nil {
 		return answer{}, err
 	}
-	if m.hinted {
-		m.hinted = false
-		if err := m.solver.SetBasis(m.hintedBasis()); err != nil {
+	if next := m.next; next != nil {
+		m.next = nil
+		if err := m.solver.SetBasis(next()); err != nil {
 			return answer{}, err
 		}
 	}
@@ -206,9 +207,9 @@ func (m *simplex) retire() {
 
 // hintedBasis makes basic the columns that are strictly between their bounds and the rows that have no dual.
 // The solver repairs what is missing or too much.
-func (m *simplex) hintedBasis() master.Basis {
-	basis := master.Basis{Vars: make([]master.Position, len(m.columns)), Rows: slices.Repeat([]master.Position{master.Basic}, len(m.rows))}
-	for _, d := range m.hint {
+func (m *simplex) hintedBasis(hint duals) master.Basis {
+	basis := m.slackBasis()
+	for _, d := range hint {
 		if d.row.slot >= 0 {
 			basis.Rows[d.row.slot] = master.AtUpper
 			if d.value > 0 {
@@ -228,7 +229,6 @@ func (m *simplex) hintedBasis() master.Basis {
 			basis.Rows[b.convexity.slot] = master.AtUpper
 		}
 	}
-	m.hint = nil
 	return basis
 }
 

@@ -100,3 +100,13 @@ type PairOracle interface {
 	// HonoursPairs reports whether this oracle obeys Query.Pairs.
 	HonoursPairs() bool
 }
+
+// A Narrower can make itself quicker once the search knows that dear columns are of no use: by dropping arcs, say,
+// or by listing the few columns that are left. This is reduced-cost fixing for an oracle.
+type Narrower interface {
+	Oracle
+
+	// Narrow returns an oracle that may leave out every column whose price at q is not below its block's target.
+	// The search uses it below one node, and keeps the receiver for the others.
+	Narrow(ctx context.Context, q Query) (Oracle, error)
+}
