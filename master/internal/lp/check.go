@@ -192,3 +192,9 @@ func (p *Problem) RayFlaw(ray []float64) (flaw Flaw, margin float64) {
 	}
 	return flaw, fall / (max(noise, flaw.Size) * size)
 }
+
+// Cancelled reports whether entry j of a Farkas ray's d is zero but for rounding.
+func (p *Problem) Cancelled(d []float64, j int) bool {
+	n := p.Cols.Len()
+	return d[j] == 0 || j < n && math.Abs(d[j]) <= noise*terms(p.Cols.At(int32(j)), d[n:])
+}

@@ -30,6 +30,10 @@ type Options struct {
 type Engine struct {
 	Options
 
+	// These carry over from work on another form of the problem, into Progress and the count of pivots.
+	Offset        float64
+	EarlierPivots int
+
 	vertex vertex
 	pace   pace
 	row    pivotRow
@@ -63,7 +67,7 @@ func New(p *lp.Problem, options Options) *Engine {
 	e.dual = dual{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
 	e.primal = primal{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
 	if options.Progress != nil {
-		e.pace.report = func() { e.Progress(e.pace.pivots, e.objective(p.Cost)) }
+		e.pace.report = func() { e.Progress(e.pace.pivots, e.Offset+e.objective(p.Cost)) }
 	}
 	return e
 }
@@ -71,7 +75,7 @@ func New(p *lp.Problem, options Options) *Engine {
 // Solve returns an answer in the problem's scaled units. It is valid until the next call on the Engine.
 func (e *Engine) Solve(ctx context.Context) *lp.Answer {
 	v, p := &e.vertex, e.vertex.problem
-	e.pace.ctx, e.pace.pivots, e.pace.limit = ctx, 0, e.PivotLimit
+	e.pace.ctx, e.pace.pivots, e.pace.limit = ctx, e.EarlierPivots, e.PivotLimit
 	if e.PivotLimit == 0 {
 		e.pace.limit = math.MaxInt
 	}
@@ -88,6 +92,12 @@ func (e *Engine) Solve(ctx context.Context) *lp.Answer {
 	e.newCosts, e.wasInfeasible = false, e.answer.Status == lp.Infeasible
 	e.cold = e.cold && e.pace.pivots == 0
 	return &e.answer
+}
+
+// Vertex returns the values and reduced costs of the basis, feasible or not. They are valid until the next call.
+func (e *Engine) Vertex() (x, d []float64) {
+	e.vertex.restore()
+	return e.vertex.x, e.vertex.d
 }
 
 // rescale looks at the scaling whenever the matrix has doubled.

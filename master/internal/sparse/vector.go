@@ -113,3 +113,11 @@ func Keep[T any](s []T, newIndex []int32) []T {
 	}
 	return s[:kept]
 }
+
+// Roomy returns s with room for extra more elements. It grows by doubling, which append does only for short slices.
+func Roomy[T any](s []T, extra int) []T {
+	if len(s)+extra <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, extra+len(s))
+}
