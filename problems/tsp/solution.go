@@ -17,6 +17,9 @@ type Solution struct {
 
 	// Edges, only if Relaxed, is the solution of the LP.
 	Edges []Edge `json:"edges,omitempty"`
+
+	// Proof holds the duals of the subtour LP. It is empty if there is no tour, or fewer than three cities.
+	Proof Proof `json:"proof,omitzero"`
 }
 
 // An Edge is how much a solution of the subtour LP travels between two cities: one way only, if it is directed.

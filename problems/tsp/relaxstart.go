@@ -1,0 +1,158 @@
+package tsp
+
+import (
+	"context"
+	"slices"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/pricing"
+	"github.com/colgen/colgen/problems/tsp/internal/matching"
+	"github.com/colgen/colgen/problems/tsp/internal/moat"
+)
+
+// start solves the degree rows over the edges between neighbours and in the tour. The LP begins at that point and
+// its duals, with the tour and the edges that the duals make look best.
+func (f *formulation) start(ctx context.Context) (*decomp.Plan, []float64) {
+	edges := f.candidates()
+	times, duals := f.match(ctx, edges)
+	cutoff := f.cutoffs(edges)
+
+	var core []graphs.Ends
+	plan, kept := &decomp.Plan{}, edges[:0]
+	for i, e := range edges {
+		if times[i] > 0 || f.inTour(e) || e.Reduced <= max(cutoff[e.From], cutoff[e.To]) {
+			kept, plan.Uses = append(kept, e), append(plan.Uses, pricing.Use{Times: times[i]})
+			u, v := graphs.Node(e.From), graphs.Node(e.To)
+			core = append(core, graphs.Ends{Tail: u, Head: v}, graphs.Ends{Tail: v, Head: u})
+		}
+	}
+	for i, c := range f.columns(kept) {
+		plan.Uses[i].Column = c
+	}
+	f.core, _ = graphs.NewDigraph(f.space.N, core) // every end is a place
+	return plan, duals
+}
+
+func (f *formulation) inTour(e moat.Edge) bool {
+	return e.To == (e.From+1)%f.n || (!f.space.Directed && e.From == 0 && e.To == f.n-1)
+}
+
+// candidates lists each edge of the tour, and each between neighbours, once.
+func (f *formulation) candidates() []moat.Edge {
+	near := f.space.Candidates()
+	edges := make([]moat.Edge, 0, 6*f.space.N)
+	add := func(u, v int32, ofTour bool) {
+		if u > v && !f.space.Directed {
+			u, v = v, u
+		}
+		if e := (moat.Edge{From: u, To: v}); f.inTour(e) == ofTour {
+			e.Cost = f.space.Cost(f.tour[u], f.tour[v])
+			edges = append(edges, e)
+		}
+	}
+	for u := range f.n {
+		add(u, (u+1)%f.n, true)
+		for _, city := range near[f.tour[u]] {
+			if v := f.place[city]; f.space.Directed || v > u || !slices.Contains(near[city], f.tour[u]) {
+				add(u, v, false)
+			}
+		}
+	}
+	if f.space.Directed {
+		for to, list := range f.space.Reversed().Neighbours(0, len(near[0])) {
+			for _, from := range list {
+				if !slices.Contains(near[from], int32(to)) {
+					add(f.place[from], f.place[to], false)
+				}
+			}
+		}
+	}
+	return edges
+}
+
+// match solves the degree rows over the edges, and sets their reduced costs.
+// Without directions an edge is two arcs, and the answer is the mean of the two.
+func (f *formulation) match(ctx context.Context, edges []moat.Edge) (times, duals []float64) {
+	ways := 2 / sides(f.space)
+	supply := slices.Repeat([]int8{int8(ways)}, f.space.N)
+	demand := slices.Clone(supply)
+	arcs := make([]matching.Arc, 0, ways*len(edges))
+	for _, e := range edges {
+		both := [2]matching.Arc{{From: e.From, To: e.To, Cost: e.Cost}, {From: e.To, To: e.From, Cost: e.Cost}}
+		for _, a := range both[:ways] {
+			if f.fixed.has(e.From, e.To) {
+				supply[a.From]--
+				demand[a.To]--
+			} else {
+				arcs = append(arcs, a)
+			}
+		}
+	}
+	flow := matching.Solve(ctx, arcs, supply, demand)
+
+	times, duals = make([]float64, len(edges)), make([]float64, f.degreeRows()+len(f.fixed.list))
+	in := duals[f.degreeRows()-f.space.N:]
+	for v := range f.n {
+		duals[v] += flow.Out[v] / float64(ways)
+		in[v] += flow.In[v] / float64(ways)
+	}
+	used := flow.Used
+	for i := range edges {
+		e := &edges[i]
+		e.Reduced = e.Cost - duals[e.From] - in[e.To]
+		if k, fixed := f.fixed.index[[2]int32{e.From, e.To}]; fixed {
+			times[i], duals[f.degreeRows()+k] = 1, e.Reduced
+			continue
+		}
+		for _, u := range used[:ways] {
+			if u {
+				times[i] += 1 / float64(ways)
+			}
+		}
+		used = used[ways:]
+	}
+	return times, duals
+}
+
+// cutoffs gives each city the highest reduced cost among its cheapest few edges.
+func (f *formulation) cutoffs(edges []moat.Edge) []float64 {
+	k := startPerCity * sides(f.space)
+	cheapest, count := make([]float64, k*f.space.N), make([]int, f.n)
+	for _, e := range edges {
+		for _, v := range [2]int{int(e.From), int(e.To)} {
+			list := cheapest[k*v : k*v+k]
+			i := count[v]
+			for ; i > 0 && list[i-1] > e.Reduced; i-- {
+				if i < k {
+					list[i] = list[i-1]
+				}
+			}
+			if i < k {
+				list[i], count[v] = e.Reduced, min(k, count[v]+1)
+			}
+		}
+	}
+	cutoff := make([]float64, f.n)
+	for v := range cutoff {
+		cutoff[v] = cheapest[k*v+count[v]-1]
+	}
+	return cutoff
+}
+
+// nearestDuals prove that a tour leaves each city at no less than the cost to its nearest neighbour.
+func (f *formulation) nearestDuals() (d moat.Duals, bound float64) {
+	d = moat.Duals{Weight: 1, Out: make([]float64, f.n), In: make([]float64, f.n)}
+	for place, city := range f.tour {
+		cost := f.space.Cost(city, f.space.Candidates()[city][0])
+		if bound += cost; f.space.Directed {
+			d.Out[place] = cost
+		} else {
+			d.Out[place], d.In[place] = cost/2, cost/2
+		}
+	}
+	for _, e := range f.fixed.list {
+		bound += f.space.Cost(f.tour[e[0]], f.tour[e[1]]) - d.Out[e[0]] - d.In[e[1]]
+	}
+	return d, bound
+}
