@@ -33,7 +33,7 @@ var (
 )
 
 func main() {
-	paceCollector()
+	tuneHeap(os.Args[1:])
 	os.Exit(execute(interruptible(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"slices"
+	"time"
+)
+
+const (
+	// heapSlack is how much garbage may always gather between collections. By default Go collects at 4 MB, so that
+	// a short run spends much of its time in collections that free next to nothing.
+	heapSlack = 64 << 20
+
+	// Huge pages cost one collection to set up. That pays at once for an input of largeInput bytes,
+	// and otherwise only for a run that lasts longer than shortRun.
+	largeInput = 48 << 10
+	shortRun   = 8 * time.Millisecond
+)
+
+// tuneHeap suits the heap to a solver, unless GOGC says how to run it.
+func tuneHeap(args []string) {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	if slices.ContainsFunc(args, func(arg string) bool {
+		info, err := os.Stat(arg)
+		return err == nil && info.Size() >= largeInput
+	}) {
+		reserveHugePages()
+		paceFor(0)
+		return
+	}
+	time.AfterFunc(shortRun, func() {
+		reserveHugePages()
+		paceFor(0)
+	})
+}
+
+// paceFor lets a heap of the given size grow by heapSlack or double, whichever is more, and so after each collection.
+func paceFor(live uint64) {
+	const smallestHeap = 4 << 20 // the runtime's, which it scales by the percentage
+	debug.SetGCPercent(int(max(100, 100*heapSlack/max(live, smallestHeap))))
+	runtime.AddCleanup(new([64]byte), func(struct{}) {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		paceFor(sample[0].Value.Uint64())
+	}, struct{}{})
+}
