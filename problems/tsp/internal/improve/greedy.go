@@ -13,11 +13,8 @@ const fewEnds = 64
 // fit, in order, and then the cheapest that fit.
 func (s *Search) Build(preferred [][2]int32) {
 	p := newPaths(len(s.cityOf))
-	for _, e := range s.fixedEdges() {
-		p.join(e[0], e[1])
-	}
-	for _, e := range preferred {
-		p.join(s.leaving(e[0]), s.entering(e[1]))
+	for _, e := range slices.Concat(s.space.Fixed, preferred) {
+		p.join(s.nodeOf[e[0]], s.nodeOf[e[1]])
 	}
 	var edges []edge
 	for _, a := range p.ends() {

@@ -20,7 +20,7 @@ const (
 type Search struct {
 	space  *space.Space
 	cityOf []int32 // of each node; cities that are near each other get nodes that are, for the cache's sake
-	nodeOf []int32 // of each city; if directed, the node that enters it, which the one that leaves it follows
+	nodeOf []int32 // of each city
 
 	first      []int32 // where each node's candidates start
 	candidates []candidate
@@ -41,130 +41,85 @@ type candidate struct {
 }
 
 // Quick returns a tour within a few per cent of the best, in little more time than it takes to find the candidates.
-// Even when ctx has ended there is a tour.
+// Even when ctx has ended there is a tour. The space may be directed.
 func Quick(ctx context.Context, sp *space.Space) []int32 {
-	s := New(sp)
+	if sp.Directed {
+		return space.HalveTour(Quick(ctx, sp.Doubled()))
+	}
+	s := New(sp, sp.Candidates())
 	s.depth = quickDepth
 	s.Build(nil)
 	s.Descend(ctx)
 	return s.Tour()
 }
 
-// New prepares a search among each city's near neighbours. It has no tour until Build or Load is called.
-func New(sp *space.Space) *Search {
+// Kicked improves a tour with chains of full depth and that many kicks. The space may be directed.
+func Kicked(ctx context.Context, sp *space.Space, tour []int32, kicks int) []int32 {
 	if sp.Directed {
-		return NewAmong(sp, sp.Candidates(), sp.Reversed().Candidates())
+		return space.HalveTour(Kicked(ctx, sp.Doubled(), space.DoubleTour(tour), kicks))
 	}
-	return NewAmong(sp, sp.Candidates(), nil)
+	s := New(sp, sp.Candidates())
+	s.Load(tour)
+	s.Descend(ctx)
+	s.Kick(ctx, kicks)
+	return s.Tour()
 }
 
-// NewAmong prepares a search whose moves lead from each city to those that out lists for it.
-// In a directed space, in lists the cities from which to come.
-func NewAmong(sp *space.Space, out, in [][]int32) *Search {
-	s := &Search{space: sp, depth: fullDepth, nodeOf: make([]int32, sp.N), random: rand.New(rand.NewPCG(1, 2))}
-	s.first = append(make([]int32, 0, 2*sp.N+1), 0)
-	for i := range int32(sp.N) {
-		city := i
-		if tree := sp.Tree(); tree != nil {
-			city = tree.Order[i]
-		}
-		s.nodeOf[city] = int32(len(s.cityOf))
-		s.cityOf = append(s.cityOf, city)
-		if sp.Directed {
-			s.cityOf = append(s.cityOf, city)
-		}
-	}
+// New prepares a search in an undirected space, whose moves lead from each city to those that near lists for it.
+// It has no tour until Build or Load is called.
+func New(sp *space.Space, near [][]int32) *Search {
+	s := &Search{space: sp, depth: fullDepth, random: rand.New(rand.NewPCG(1, 2))}
+	s.cityOf, s.nodeOf, s.queued = make([]int32, sp.N), make([]int32, sp.N), make([]bool, sp.N)
 	total := 0
-	for _, list := range slices.Concat(out, in) {
-		total += len(list)
-	}
-	s.candidates = make([]candidate, 0, total)
-	for a, city := range s.cityOf {
-		list, end := out[city], s.entering
-		if sp.Directed && a%2 == 0 {
-			list, end = in[city], s.leaving
+	for a := range int32(sp.N) {
+		city := a
+		if tree := sp.Tree(); tree != nil {
+			city = tree.Order[a]
 		}
-		for _, other := range list {
-			s.candidates = append(s.candidates, candidate{s.cost(int32(a), end(other)), end(other)})
+		s.cityOf[a], s.nodeOf[city] = city, a
+		total += len(near[city])
+	}
+	fixed := sp.FixedSet()
+	s.first, s.candidates = make([]int32, 1, sp.N+1), make([]candidate, 0, total)
+	for a, city := range s.cityOf {
+		for _, other := range near[city] {
+			if !fixed.Has(city, other) {
+				s.candidates = append(s.candidates, candidate{sp.Cost(city, other), s.nodeOf[other]})
+			}
 		}
 		slices.SortStableFunc(s.candidates[s.first[a]:], func(p, q candidate) int { return cmp.Compare(p.cost, q.cost) })
 		s.first = append(s.first, int32(len(s.candidates)))
 	}
-	s.queued = make([]bool, len(s.cityOf))
 	return s
-}
-
-func (s *Search) entering(city int32) int32 { return s.nodeOf[city] }
-
-func (s *Search) leaving(city int32) int32 {
-	if s.space.Directed {
-		return s.nodeOf[city] + 1
-	}
-	return s.nodeOf[city]
 }
 
 func (s *Search) near(a int32) []candidate { return s.candidates[s.first[a]:s.first[a+1]] }
 
-// cost is the cost of the edge between two nodes of different cities, or +Inf if both enter or both leave.
-func (s *Search) cost(a, b int32) float64 {
-	if s.space.Directed {
-		if a%2 == b%2 {
-			return math.Inf(1)
-		}
-		if a%2 == 0 {
-			a, b = b, a
-		}
-	}
-	return s.space.Cost(s.cityOf[a], s.cityOf[b])
-}
+func (s *Search) cost(a, b int32) float64 { return s.space.Cost(s.cityOf[a], s.cityOf[b]) }
 
 // Load replaces the tour by one that has the fixed edges.
 func (s *Search) Load(tour []int32) {
-	order := make([]int32, 0, len(s.cityOf))
-	for _, city := range tour {
-		order = append(order, s.entering(city))
-		if s.space.Directed {
-			order = append(order, s.leaving(city))
-		}
+	order := make([]int32, len(tour))
+	for i, city := range tour {
+		order[i] = s.nodeOf[city]
 	}
 	s.loadNodes(order)
 }
 
 func (s *Search) loadNodes(order []int32) {
 	s.load(order, s.cost)
-	for _, e := range s.fixedEdges() {
-		s.nodes[e[0]].relink(e[1], e[1], math.Inf(-1))
-		s.nodes[e[1]].relink(e[0], e[0], math.Inf(-1))
-	}
-}
-
-// fixedEdges lists the pairs of nodes that are neighbours in every tour.
-func (s *Search) fixedEdges() [][2]int32 {
-	var edges [][2]int32
-	if s.space.Directed {
-		for city := range int32(s.space.N) {
-			edges = append(edges, [2]int32{s.entering(city), s.leaving(city)})
-		}
-	}
 	for _, e := range s.space.Fixed {
-		edges = append(edges, [2]int32{s.leaving(e[0]), s.entering(e[1])})
+		a, b := s.nodeOf[e[0]], s.nodeOf[e[1]]
+		s.nodes[a].relink(b, b, math.Inf(-1))
+		s.nodes[b].relink(a, a, math.Inf(-1))
 	}
-	return edges
 }
 
 // Tour lists the cities in order, from city 0.
 func (s *Search) Tour() []int32 {
-	tour := make([]int32, 0, s.space.N)
-	a, way := s.entering(0), int32(0)
-	if s.space.Directed {
-		way = s.way(a, s.leaving(0))
-	}
-	for range s.nodes {
-		if !s.space.Directed || a%2 == 0 {
-			tour = append(tour, s.cityOf[a])
-		}
-		v := &s.nodes[a]
-		a = v.link[s.side(v, way)]
+	tour, a := make([]int32, s.space.N), s.nodeOf[0]
+	for i := range tour {
+		tour[i], a = s.cityOf[a], s.next(a)
 	}
 	return tour
 }

@@ -63,7 +63,11 @@ func TestEveryStageKeepsATourAndNeverLengthensIt(t *testing.T) {
 				sp.Fixed = append(sp.Fixed, [2]int32{int32(city), int32(order[(i+1)%n])})
 			}
 		}
-		s, length := New(sp), math.Inf(1)
+		checkTour(t, sp, Quick(t.Context(), sp))
+		if sp.Directed {
+			sp = sp.Doubled()
+		}
+		s, length := New(sp, sp.Candidates()), math.MaxFloat64
 		for _, stage := range []func(){
 			func() { s.Build(nil) },
 			func() { s.Descend(t.Context()) },
@@ -87,7 +91,7 @@ func TestUniformCitiesComeCloseToTheKnownConstant(t *testing.T) {
 	sp := uniform(n, rand.New(rand.NewPCG(1, 0)))
 	best := 0.7124e6 * (math.Sqrt(n) + 0.33)
 	quick := Quick(t.Context(), sp)
-	s := New(sp)
+	s := New(sp, sp.Candidates())
 	s.Load(quick)
 	s.Kick(t.Context(), n/2)
 	checkTour(t, sp, s.Tour())
@@ -110,7 +114,8 @@ func BenchmarkQuick(b *testing.B) {
 }
 
 func BenchmarkKick(b *testing.B) {
-	s := New(uniform(100_000, rand.New(rand.NewPCG(1, 0))))
+	sp := uniform(100_000, rand.New(rand.NewPCG(1, 0)))
+	s := New(sp, sp.Candidates())
 	s.Build(nil)
 	s.Descend(b.Context())
 	for b.Loop() {

@@ -48,6 +48,7 @@ type Space struct {
 	tree     *Tree
 	rows     [][]float64
 	reversed bool
+	doubled  bool
 
 	candidates [][]int32
 }
@@ -117,6 +118,9 @@ func (s *Space) Tree() *Tree { return s.tree }
 // Cost is the cost of going from city i to another city j.
 func (s *Space) Cost(i, j int32) float64 {
 	if s.metric == table {
+		if s.doubled {
+			return s.doubledCost(i, j)
+		}
 		if s.reversed {
 			return s.rows[j][i]
 		}
