@@ -6,12 +6,13 @@ import "github.com/spf13/cobra"
 func solvers() []solver {
 	return []solver{
 		solverOf(new(lpFamily)),
+		solverOf(new(tspFamily)),
 	}
 }
 
 // generators lists the kinds of "colgen generate".
 func generators() []*cobra.Command {
 	return []*cobra.Command{
-		// generateLP(),
+		generateTSP(),
 	}
 }

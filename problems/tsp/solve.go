@@ -1,0 +1,174 @@
+package tsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/problems/tsp/internal/branchcut"
+	"github.com/colgen/colgen/problems/tsp/internal/comb"
+	"github.com/colgen/colgen/problems/tsp/internal/improve"
+	"github.com/colgen/colgen/problems/tsp/internal/space"
+)
+
+// Solve finds a shortest tour or, with Settings.Relax, solves the subtour LP. Nil settings are good settings.
+//
+// Any stop, the end of ctx included, gives the best tour so far and a valid bound. The status is Infeasible only if
+// no tour has all the fixed edges. Solve builds its own problems, so it does not read the settings' Start, Duals,
+// Cuts or Runner; a known tour goes in the instance.
+func Solve(ctx context.Context, in *Instance, s *decomp.Settings) (*Solution, error) {
+	var settings decomp.Settings
+	if s != nil {
+		settings = *s
+	}
+	sp, err := in.space()
+	if err != nil {
+		return nil, err
+	}
+	solution := &Solution{Relaxed: settings.Relax}
+	switch {
+	case !tourHoldsFixed(sp):
+		solution.Summary = decomp.Summary{
+			Status: master.Infeasible, Reason: in.fixedConflict(sp), Objective: math.Inf(1), Bound: math.Inf(1),
+		}
+		return solution, nil
+	case sp.N < 3:
+		solution.setOnlyTour(sp)
+		return solution, nil
+	}
+
+	tour := firstTour(ctx, sp, in.Start, settings.Relax)
+	lp, err := relax(ctx, sp, tour, relaxSettings(settings, sp.Length(tour)))
+	if err != nil {
+		return nil, err
+	}
+	solution.Summary, solution.Proof = lp.Summary, lp.proof
+	if settings.Relax {
+		solution.Edges = lp.edges
+	} else if tour, solution.Summary, err = branchAndCut(ctx, sp, tour, lp, settings); err != nil {
+		return nil, err
+	}
+	solution.setTour(sp, tour)
+	return solution, nil
+}
+
+// firstTour finds the tour that starts the LP. Unless only the LP is wanted it is worth some kicks, as a time limit
+// may come before the LP can guide the search.
+func firstTour(ctx context.Context, sp *space.Space, start []int, quick bool) []int32 {
+	tour := improve.Quick(ctx, sp)
+	if known := convert[int32](start); start != nil && sp.Length(known) <= sp.Length(tour) {
+		tour = known
+	}
+	if quick || ctx.Err() != nil {
+		return tour
+	}
+	return improve.Kicked(ctx, sp, tour, sp.N/4)
+}
+
+// relaxSettings makes the subtour LP a first stage, unless it is the whole job.
+func relaxSettings(s decomp.Settings, length float64) *decomp.Settings {
+	if report := s.Progress; report != nil && !s.Relax {
+		s.Progress = func(p decomp.Progress) {
+			p.Objective = length
+			report(p)
+		}
+	}
+	if !s.Relax {
+		s.Gap = min(s.Gap, decomp.DefaultGap)
+	}
+	return &s
+}
+
+// branchAndCut goes on from the subtour LP to an optimal tour.
+func branchAndCut(ctx context.Context, sp *space.Space, tour []int32, lp *relaxation, s decomp.Settings) ([]int32, decomp.Summary, error) {
+	start := branchcut.Start{Tour: tour, Bound: lp.proof.safeBound(sp, math.Inf(-1)), Stats: lp.Stats}
+	start.Duals.Potentials = lp.proof.Potentials
+	for i, cities := range lp.sets() {
+		set := convert[graphs.Node](cities)
+		if sp.Directed {
+			set = convert[graphs.Node](space.DoubleTour(cities))
+		}
+		start.Duals.Combs = append(start.Duals.Combs, comb.Comb{set})
+		start.Duals.Values = append(start.Duals.Values, lp.proof.Subtours[i].Dual)
+	}
+	graph := sp
+	if sp.Directed {
+		graph, start.Tour, start.Duals.Potentials = sp.Doubled(), space.DoubleTour(tour), nil
+		for city := range sp.N {
+			start.Duals.Potentials = append(start.Duals.Potentials, lp.proof.Potentials[sp.N+city], lp.proof.Potentials[city])
+		}
+	}
+	tour, summary, err := branchcut.Solve(ctx, graph, start, s)
+	if err != nil {
+		return nil, summary, err
+	}
+	if sp.Directed {
+		tour = space.HalveTour(tour)
+	}
+	if summary.Status == master.Limit && summary.Reason == "" {
+		summary.Reason = stopReason(ctx)
+	}
+	return tour, summary, nil
+}
+
+func stopReason(ctx context.Context) string {
+	switch err := ctx.Err(); {
+	case errors.Is(err, context.DeadlineExceeded):
+		return "time limit"
+	case err != nil:
+		return "interrupted"
+	}
+	return "rounding errors keep the gap open"
+}
+
+func convert[To, From ~int | ~int32](cities []From) []To {
+	converted := make([]To, len(cities))
+	for i, city := range cities {
+		converted[i] = To(city)
+	}
+	return converted
+}
+
+func (s *Solution) setTour(sp *space.Space, tour []int32) {
+	first := slices.Index(tour, 0)
+	s.Tour, s.Length = convert[int](slices.Concat(tour[first:], tour[:first])), sp.Length(tour)
+	if !s.Relaxed {
+		s.Objective, s.Bound = s.Length, min(s.Bound, s.Length)
+	}
+}
+
+// setOnlyTour solves an instance of one or two cities.
+func (s *Solution) setOnlyTour(sp *space.Space) {
+	tour := []int32{0, 1}[:sp.N]
+	s.Summary = decomp.Summary{Status: master.Optimal, Objective: sp.Length(tour), Bound: sp.Length(tour)}
+	s.setTour(sp, tour)
+	if s.Relaxed && sp.N == 2 {
+		s.Edges = []Edge{{From: 0, To: 1, Value: 1}, {From: 1, To: 0, Value: 1}}
+	}
+}
+
+// fixedConflict says why no tour has all the fixed edges.
+func (in *Instance) fixedConflict(sp *space.Space) string {
+	edges, degrees := make([]graphs.Edge, len(sp.Fixed)), make([]int, sides(sp)*sp.N)
+	for i, e := range sp.Fixed {
+		edges[i] = graphs.Edge{A: graphs.Node(e[0]), B: graphs.Node(e[1]), Weight: 1}
+		for _, row := range [2]int{int(e[0]), len(degrees) - sp.N + int(e[1])} {
+			if degrees[row]++; degrees[row] > 2/sides(sp) {
+				return fmt.Sprintf("city %q has more fixed edges than a tour can use", in.CityName(row%sp.N))
+			}
+		}
+	}
+	parts, _ := graphs.Components(sp.N, edges) // the instance is valid
+	for _, part := range parts {
+		if !slices.ContainsFunc(part, func(v graphs.Node) bool { return degrees[v] < 2/sides(sp) }) {
+			return fmt.Sprintf("the fixed edges close a loop through city %q that has only %d of the %d cities",
+				in.CityName(int(part[0])), len(part), sp.N)
+		}
+	}
+	return ""
+}
