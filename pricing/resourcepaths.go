@@ -68,9 +68,9 @@ func (o *ResourcePaths) Narrow(ctx context.Context, q Query) (Oracle, error) {
 	return &ResourcePaths{network: o.network, finder: finder}, nil
 }
 
-// Effort tells a separator how much harder it may make the pricing. It gives the work of the last exact search,
-// in comparisons of two labels, and whether the oracle reads its paths from a list, where rules cost little.
-func (o *ResourcePaths) Effort() (work int, listed bool) { return o.finder.Work(), o.finder.Listed() }
+// Effort tells a separator how much harder it may make the pricing. It describes the last exact search by this oracle
+// or one narrowed from it: its work, in comparisons of two labels, and whether it read a list, where rules cost little.
+func (o *ResourcePaths) Effort() (work int64, listed bool) { return o.finder.Effort() }
 
 // UnmarshalRule implements RuleOracle. It restores a *SubsetRow.
 func (o *ResourcePaths) UnmarshalRule(data []byte) (Rule, error) {

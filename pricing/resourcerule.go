@@ -43,6 +43,20 @@ func NewSubsetRow(nodes []int, memory [][2]int) (*SubsetRow, error) {
 	return r, nil
 }
 
+// Parts returns the nodes and the memory, from which NewSubsetRow makes the same rule.
+func (r *SubsetRow) Parts() (nodes []int, memory [][2]int) {
+	for _, v := range r.nodes {
+		nodes = append(nodes, int(v))
+	}
+	if r.memory != nil {
+		memory = make([][2]int, len(r.memory))
+	}
+	for i, pair := range r.memory {
+		memory[i] = [2]int{int(pair[0]), int(pair[1])}
+	}
+	return nodes, memory
+}
+
 func ordered(u, v int32) [2]int32 { return [2]int32{min(u, v), max(u, v)} }
 
 func comparePairs(a, b [2]int32) int { return cmp.Compare(a[0]<<16|a[1], b[0]<<16|b[1]) }

@@ -6,6 +6,7 @@ import "github.com/spf13/cobra"
 func solvers() []solver {
 	return []solver{
 		solverOf(new(lpFamily)),
+		solverOf(new(vrpFamily)),
 		solverOf(new(tspFamily)),
 	}
 }
@@ -13,6 +14,7 @@ func solvers() []solver {
 // generators lists the kinds of "colgen generate".
 func generators() []*cobra.Command {
 	return []*cobra.Command{
+		generateVRP(),
 		generateTSP(),
 	}
 }

@@ -52,15 +52,15 @@ func (s *side) dominated(front []entry, c *entry, memory [2]uint64) bool {
 	for i := range front {
 		e := &front[i]
 		if e.price > price {
-			s.work += i
+			s.work += int64(i)
 			return false
 		}
 		if e.nodes[0]&barred0|e.nodes[1]&barred1 == 0 && e.levels[0] <= level0 && e.levels[1] <= level1 && s.outlasts(e, c) {
-			s.work += i
+			s.work += int64(i)
 			return true
 		}
 	}
-	s.work += len(front)
+	s.work += int64(len(front))
 	return false
 }
 

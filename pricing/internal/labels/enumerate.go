@@ -72,7 +72,7 @@ func (s *search) widen() {
 // branch makes all the labels that follow from one.
 func (n *enumeration) branch(id int32) {
 	e, steps := n.entry(id), n.stepsFrom(n.labels[id].node)
-	n.work += len(steps)
+	n.work += int64(len(steps))
 	for i := range steps {
 		st := &steps[i]
 		if e.levels[0] > st.latest || has(n.nodesOf(id), st.head) || !n.completes(&e, st) {

@@ -7,13 +7,13 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // A Finder searches one graph, or the part of it that narrowing has left. What it learns in one call makes the next
 // quicker, and is never needed for a right answer. It is not safe for concurrent use.
 type Finder struct {
-	graph    *Graph
-	searches *sync.Pool // shared with the finders narrowed from this one
+	*family
 
 	links []link
 	list  *list // all the paths, once they are few; links is then unused
@@ -22,12 +22,19 @@ type Finder struct {
 	seeded  bool    // memory has been given its first nodes
 	binding bool    // a resource beyond the first has been seen to matter
 	middle  float64 // the level of the first resource at which the two sides meet
-	work    int
+}
+
+// A family is what a Finder shares with those narrowed from it.
+type family struct {
+	graph    *Graph
+	searches sync.Pool
+	work     atomic.Int64 // of the last exact search
+	listed   atomic.Bool  // whether the last Finder to search exactly, or to be made, has a list
 }
 
 // NewFinder makes a Finder of all the paths in an indexed graph.
 func NewFinder(g *Graph) *Finder {
-	f := &Finder{graph: g, searches: &sync.Pool{New: func() any { return newSearch(g) }}}
+	f := &Finder{family: &family{graph: g, searches: sync.Pool{New: func() any { return newSearch(g) }}}}
 	f.middle = g.Lower[int(g.Source)*g.Resources] + g.span()/2
 	f.memory.reset(g.Nodes, g.Nodes)
 	for a, arc := range g.Arcs {
@@ -44,15 +51,12 @@ func NewFinder(g *Graph) *Finder {
 	return f
 }
 
-// Work counts the elementary operations of the last exact search.
-func (f *Finder) Work() int { return f.work }
-
-// Listed reports whether the finder has a list of its paths, and so does no labelling.
-func (f *Finder) Listed() bool { return f.list != nil }
+// Effort counts the elementary operations of the last exact search in the family, and says whether it read a list.
+func (f *Finder) Effort() (work int64, listed bool) { return f.work.Load(), f.listed.Load() }
 
 func (f *Finder) start(ctx context.Context, p Prices) *search {
 	s := f.searches.Get().(*search)
-	s.ctx, s.memory, s.work, s.checked = ctx, &f.memory, 0, 0
+	s.ctx, s.memory, s.work, s.checked, s.budget = ctx, &f.memory, 0, 0, math.MaxInt64
 	s.tariff.load(f.graph, p)
 	s.open = s.open[:0]
 	for _, l := range f.links {
@@ -73,7 +77,8 @@ func (f *Finder) Find(ctx context.Context, p Prices, quick bool) ([]Path, float6
 	defer f.searches.Put(s)
 	if f.list != nil {
 		paths, bound := f.list.cheapest(s)
-		f.work = s.work
+		f.work.Store(s.work)
+		f.listed.Store(true)
 		return s.spread(paths), bound, nil
 	}
 	paths, err := f.guess(s)
@@ -81,7 +86,8 @@ func (f *Finder) Find(ctx context.Context, p Prices, quick bool) ([]Path, float6
 	if err == nil && !quick && s.useful(paths) == 0 {
 		s.work, s.checked = 0, 0
 		paths, bound, err = f.prove(s)
-		f.work = s.work
+		f.work.Store(s.work)
+		f.listed.Store(false)
 	}
 	if errors.Is(err, errTooLarge) {
 		err = nil

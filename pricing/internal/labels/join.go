@@ -54,7 +54,7 @@ func (s *side) partner(e *entry, st *step, limit float64, first bool) (float64, 
 			}
 		}
 	}
-	s.work += i
+	s.work += int64(i)
 	return limit, best
 }
 
@@ -93,7 +93,7 @@ func (s *side) join(level float64) ([]Path, error) {
 			}
 			e := &front[i]
 			best := joint{price: limit, near: e.id, far: -1}
-			s.work += len(steps)
+			s.work += int64(len(steps))
 			for j := range steps {
 				st := &steps[j]
 				if e.levels[0] > st.latest || later(e.levels[0]+st.use[0], st.opens) <= level && st.head != s.end {

@@ -36,6 +36,10 @@ const (
 	// candidateWork is the cost of making a label, counted in comparisons of two labels.
 	candidateWork = 20
 
+	// Narrowing gives up after narrowWork, plus narrowShare times the work of the last exact search.
+	narrowWork  = 200e6
+	narrowShare = 20
+
 	// enoughPaths is how many useful paths make it better to return to the master than to grow the memory.
 	enoughPaths = 8
 

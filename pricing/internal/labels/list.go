@@ -33,7 +33,7 @@ func (l *list) scan(s *search, found func(member int32, price float64) (limit fl
 		for _, a := range arcs {
 			price += t.arcs[a]
 		}
-		s.work += len(arcs)
+		s.work += int64(len(arcs))
 		if len(odd) > 0 && (price < limit || t.rebates) {
 			price += t.charges(s.graph, arcs, odd)
 		}

@@ -16,9 +16,10 @@ func (f *Finder) Narrow(ctx context.Context, p Prices) (*Finder, error) {
 	s := f.start(ctx, p)
 	defer f.searches.Put(s)
 	if f.list != nil {
-		return &Finder{graph: f.graph, searches: f.searches, list: f.list.below(s)}, nil
+		return &Finder{family: f.family, list: f.list.below(s)}, nil
 	}
 	f.seed(s)
+	s.budget = narrowWork + narrowShare*f.work.Load()
 	narrow := *f
 	narrow.memory.bits = slices.Clone(f.memory.bits)
 	s.memory = &narrow.memory
@@ -34,7 +35,8 @@ func (f *Finder) Narrow(ctx context.Context, p Prices) (*Finder, error) {
 	}
 	switch {
 	case err == nil:
-		return &Finder{graph: f.graph, searches: f.searches, list: all}, nil
+		f.listed.Store(true)
+		return &Finder{family: f.family, list: all}, nil
 	case errors.Is(err, errTooLarge):
 		return &narrow, nil
 	}
@@ -75,7 +77,7 @@ func (s *side) soonest() ([]float64, error) {
 			return nil, err
 		}
 		e, steps := s.entry(int32(id)), s.stepsFrom(s.labels[id].node)
-		s.work += len(steps)
+		s.work += int64(len(steps))
 		for i := range steps {
 			if st := &steps[i]; e.levels[0] < levels[st.arc] && e.levels[0] <= st.latest && s.completes(&e, st) {
 				levels[st.arc] = e.levels[0]

@@ -16,7 +16,8 @@ type search struct {
 	sides   [2]side
 	pass
 
-	work, checked int // elementary operations in all, and when the context was last looked at
+	work, checked int64 // elementary operations in all, and when the context was last looked at
+	budget        int64
 
 	open, sparse []link
 	candidates   []candidate
@@ -78,7 +79,9 @@ func (s *search) interrupted() error {
 	if s.work-s.checked < 1<<19 {
 		return nil
 	}
-	s.checked = s.work
+	if s.checked = s.work; s.work > s.budget {
+		return errTooLarge
+	}
 	return s.ctx.Err()
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	// errTooLarge ends a pass that would take too much memory.
+	// errTooLarge ends a pass that would take too much memory, or more work than its budget.
 	errTooLarge = errors.New("too many labels")
 
 	// errRunaway ends a pass in which a label has more steps than there are nodes. The memory has grown by then.
@@ -55,7 +55,7 @@ func (s *side) extend(e *entry, span stretch) {
 	v := s.labels[e.id].node
 	visited, nodes, base := s.nodesOf(e.id), s.graph.Nodes, s.first[v]
 	steps := s.stepsFrom(v)
-	s.work += len(steps)
+	s.work += int64(len(steps))
 	for i := range steps {
 		st := &steps[i]
 		level := later(e.levels[0]+st.use[0], st.opens)
@@ -78,7 +78,7 @@ func (s *side) settle(k int, v int32, span stretch) error {
 		return errTooLarge
 	}
 	s.candidates = s.queue.drain(k*s.graph.Nodes+int(v), s.candidates[:0])
-	s.work += candidateWork * len(s.candidates)
+	s.work += int64(candidateWork * len(s.candidates))
 	memory, front := fold(s.memory.row(v)), s.fronts[v]
 
 	// Most candidates lose to an older label, and need not be sorted.

@@ -1,0 +1,106 @@
+package vrp
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/colgen/colgen/internal/text"
+)
+
+// Read reads a Solomon or a VRPLIB file, whichever it is. The name is for messages.
+func Read(r io.Reader, name string) (*Instance, error) {
+	f, err := text.Load(r, name)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.Expect(text.Solomon, text.VRPLIB); err != nil {
+		return nil, err
+	}
+	switch f.Kind() {
+	case text.Solomon:
+		return readSolomon(f)
+	case text.VRPLIB:
+		return readVRPLIB(f)
+	}
+	return nil, f.Errorf(0, "this is neither a Solomon file, which has a line VEHICLE, nor VRPLIB, which has a CAPACITY")
+}
+
+// readSolomon reads a name, the fleet under VEHICLE, and a line for each node under CUSTOMER.
+func readSolomon(f *text.File) (*Instance, error) {
+	in, s := &Instance{Rounding: DownToTenths}, f.Scan()
+	for s.Next() && !strings.EqualFold(strings.TrimRight(s.Rest(), " \t:"), "VEHICLE") {
+		in.Name = s.Rest()
+	}
+	if !skipHeadings(s) {
+		return nil, f.Errorf(0, "the file ends before the number of vehicles")
+	}
+	var err error
+	if in.MaxVehicles, err = s.Int("number of vehicles"); err != nil {
+		return nil, err
+	}
+	if err = readNumbers(s, []string{"capacity"}, &in.Capacity); err != nil {
+		return nil, err
+	}
+	if in.MaxVehicles < 1 {
+		return nil, s.Errorf("the number of vehicles is %d; it must be positive", in.MaxVehicles)
+	}
+	if err = checkCapacity(in.Capacity); err != nil {
+		return nil, s.Errorf("%v", err)
+	}
+	if !skipHeadings(s) {
+		return nil, f.Errorf(0, "the file ends before the depot")
+	}
+	columns := []string{"customer number", "x coordinate", "y coordinate", "demand", "ready time", "due date", "service time"}
+	var first float64
+	for more := true; more; more = s.Next() {
+		var number float64
+		var n Node
+		var w Window
+		if err = readNumbers(s, columns, &number, &n.X, &n.Y, &n.Demand, &w.Ready, &w.Due, &w.Service); err != nil {
+			return nil, err
+		}
+		if len(in.Nodes) == 0 {
+			first = min(max(number, 0), 1) // some copies number the depot 1
+		}
+		if want := first + float64(len(in.Nodes)); number != want {
+			return nil, s.Errorf("this is number %g, where %g should come", number, want)
+		}
+		if err = errors.Join(n.check(len(in.Nodes) == 0), w.check()); err != nil {
+			return nil, s.Errorf("%v", err)
+		}
+		in.Nodes, in.Windows = append(in.Nodes, n), append(in.Windows, w)
+	}
+	if len(in.Nodes) == 1 {
+		return nil, f.Errorf(0, "the file ends before the first customer")
+	}
+	return in, nil
+}
+
+// skipHeadings moves to the next line that starts with a number, and reports whether there is one.
+func skipHeadings(s *text.Scanner) bool {
+	for s.Next() {
+		if startsWithNumber(s) {
+			return true
+		}
+	}
+	return false
+}
+
+func startsWithNumber(s *text.Scanner) bool {
+	_, length := text.LeadingFloat(s.Rest())
+	return length > 0
+}
+
+// readNumbers reads the named numbers, which must be all that is left of the line.
+func readNumbers(s *text.Scanner, names []string, into ...*float64) (err error) {
+	for i, name := range names {
+		if *into[i], err = s.Float(name); err != nil {
+			return err
+		}
+	}
+	if s.More() {
+		return s.Errorf("%s follows the %s, where the line should end", text.Quote(s.Rest()), names[len(names)-1])
+	}
+	return nil
+}

@@ -1,0 +1,107 @@
+package vrp
+
+import (
+	"context"
+	"math"
+
+	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/pricing"
+)
+
+// Solve finds the shortest routes. With Settings.Relax it solves the linear program over all elementary routes,
+// with no cuts. Settings may be nil; it sets their Start and Duals if they have none.
+func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solution, error) {
+	if err := in.validate(); err != nil {
+		return nil, err
+	}
+	var s decomp.Settings
+	if settings != nil {
+		s = *settings
+	}
+	n := newNetwork(in)
+	if reason, unserved := n.obstacle(in); reason != "" {
+		summary := decomp.Summary{Status: master.Infeasible, Reason: reason, Objective: math.Inf(1), Bound: math.Inf(1)}
+		return &Solution{Summary: summary, Relaxed: s.Relax, Routes: []Route{}, Unserved: unserved}, nil
+	}
+	if n.Nodes == 1 {
+		summary := decomp.Summary{Status: master.Optimal}
+		return &Solution{Summary: summary, Relaxed: s.Relax, Routes: []Route{}, Proof: n.simpleProof()}, nil
+	}
+	oracle, err := n.oracle()
+	if err != nil {
+		return nil, err
+	}
+	p, h := n.problem(oracle), newHeuristic(n, oracle)
+	p.Heuristic = h
+	h.watch(&s)
+	if first := h.first(ctx, s.Relax); first != nil && s.Start == nil {
+		s.Start = first
+	}
+	if s.Duals == nil && h.best != nil {
+		s.Duals = n.shares(h.best)
+	}
+	found, err := decomp.Solve(ctx, p, &s)
+	if err != nil {
+		return nil, err
+	}
+	if found.Status == master.Infeasible {
+		found.Reason = "no set of routes serves every customer with the vehicles allowed"
+	}
+	return n.solution(in, found, s.Relax), nil
+}
+
+// Oracles returns the oracle that Solve uses, for a worker on another machine.
+func Oracles(in *Instance) ([]pricing.Oracle, error) {
+	if err := in.validate(); err != nil {
+		return nil, err
+	}
+	oracle, err := newNetwork(in).oracle()
+	if err != nil {
+		return nil, err
+	}
+	return []pricing.Oracle{oracle}, nil
+}
+
+// problem states the routing problem. Row v-1 says that half of the trips to and from customer v add up to one.
+func (n *network) problem(oracle *pricing.ResourcePaths) *decomp.Problem {
+	p := &decomp.Problem{ObjectiveStep: n.step, Brancher: decomp.BrancherFunc(n.branch)}
+	trips := make([][]pricing.Term, n.Nodes)
+	for e, l := range n.links {
+		half := pricing.Term{Element: p.AddInteger(n.costs[e]), Coef: 0.5}
+		trips[l.Tail], trips[l.Head] = append(trips[l.Tail], half), append(trips[l.Head], half)
+	}
+	for _, terms := range trips[1:] {
+		p.AddRow(1, 1, terms...)
+	}
+	p.AddSubproblem(oracle, decomp.Block{Min: float64(n.MinRoutes), Max: float64(n.MaxRoutes), Step: 1})
+	p.Subproblems[0].Name = "routes"
+	p.Strengtheners = []cutting.Separator{
+		&cutting.Capacity{Links: n.links, Demands: n.Demand, Limit: n.Capacity},
+		&subsetRows{oracle: oracle},
+	}
+	return p
+}
+
+// shares guesses the duals: each route's length is shared among its customers, by the detour that each causes and
+// by its demand times its distance from the depot.
+func (n *network) shares(routes [][]int) []float64 {
+	duals := make([]float64, n.Nodes-1)
+	trip := func(u, v int) float64 { return n.Distance[u*n.Nodes+v] }
+	for _, customers := range routes {
+		stops := append(append([]int{0}, customers...), 0)
+		length, total := trip(0, customers[0]), 0.0
+		for i, v := range customers {
+			before, after := stops[i], stops[i+2]
+			duals[v-1] = (trip(before, v)+trip(v, after))/2 + (trip(0, v)+trip(v, 0))*n.Demand[v]/n.Capacity
+			length, total = length+trip(v, after), total+duals[v-1]
+		}
+		for _, v := range customers {
+			if total > 0 {
+				duals[v-1] *= length / total
+			}
+		}
+	}
+	return duals
+}

@@ -1,0 +1,28 @@
+package vrp
+
+const (
+	// MaxCustomers limits an instance. The model has an element for each pair of nodes.
+	MaxCustomers = 2000
+
+	// maxValue limits every number, so that sums over a route stay exact when the data are whole.
+	maxValue = 1e12
+
+	// maxDecimals is the most decimal places for which data are scaled to whole numbers, and so added exactly.
+	maxDecimals = 4
+
+	// decimalTolerance is the relative distance from a decimal that reading it in binary can explain.
+	decimalTolerance = 1e-14
+
+	// windowSlack, relative to the capacity or the horizon, is allowed on data that cannot be added exactly,
+	// so that the order of a sum does not decide whether a route fits.
+	windowSlack = 1e-11
+
+	// checkTolerance is the relative error that Verify allows in a load, a time or a cost.
+	checkTolerance = 1e-9
+
+	// proofTolerance is what Verify allows in figures that come out of an LP: fractional visits and bounds.
+	proofTolerance = 1e-7
+
+	// fractional is the distance from a whole number at which a sum is worth branching on.
+	fractional = 1e-3
+)
