@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
+	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/tsp"
 )
@@ -27,7 +28,7 @@ func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*picture, error) {
 	switch {
 	case sol.Relaxed:
 		what = "subtour LP of value"
-	case sol.Status == master.Optimal && sol.Gap() == 0:
+	case sol.Status == master.Optimal && sol.Gap() <= decomp.DefaultGap:
 		what = "shortest tour of length"
 	}
 	title := fmt.Sprintf("%s, %s %s", count(in.Cities(), "city"), what, num(sol.Objective))
