@@ -1,0 +1,86 @@
+package mcf
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/master"
+)
+
+// maxModelVars limits the arc formulation, which takes about 200 bytes a variable.
+const maxModelVars = 20_000_000
+
+// Model states the instance as an explicit linear program with the same optimum, for any other solver.
+//
+// It is the arc formulation with one commodity for each source. Counting nodes and arcs from 1, the variable
+// flow_s_a is the flow from node s on arc a (back_s_a against an undirected arc), the row node_s_v conserves it at
+// node v (end_s_v where it arrives at a zone), and the row arc_a is a capacity. A concurrent flow has the variable
+// factor, and a throughput has sent_s_t for each commodity.
+func Model(in *Instance) (*master.Model, error) {
+	n, err := newNetwork(in)
+	if err != nil {
+		return nil, err
+	}
+	if vars := len(n.sources) * n.graph.Arcs(); vars > maxModelVars {
+		return nil, fmt.Errorf("the arc formulation would have %d variables, above the limit of %d", vars, maxModelVars)
+	}
+	m := &master.Model{Name: "mcf"}
+	if in.Objective != Cost {
+		m.Sense = master.Maximize
+	}
+	if in.Objective == Concurrent {
+		m.AddVar("factor", 1, 0, math.Inf(1))
+	}
+	loads := make([][]master.Term, len(in.Arcs))
+	for i := range n.sources {
+		n.addCommodity(m, &n.sources[i], loads)
+	}
+	for a, arc := range in.Arcs {
+		if !arc.unlimited() {
+			m.AddRow(fmt.Sprintf("arc_%d", a+1), math.Inf(-1), arc.Capacity, loads[a]...)
+		}
+	}
+	return m, nil
+}
+
+// addCommodity adds the flow of one source, and its part in the loads. Each row holds inflow minus outflow.
+// That of the source itself follows from the others, and is left out.
+func (n *network) addCommodity(m *master.Model, s *source, loads [][]master.Term) {
+	rows := make([]master.Constraint, n.graph.Nodes())
+	for v, arrival := range n.arrival {
+		rows[arrival].Name = fmt.Sprintf("end_%d_%d", s.node+1, v+1)
+		rows[v].Name = fmt.Sprintf("node_%d_%d", s.node+1, v+1)
+	}
+	add := func(v graphs.Node, x master.Var, coef float64) {
+		rows[v].Terms = append(rows[v].Terms, master.Term{Var: x, Coef: coef})
+	}
+	for a := range graphs.Arc(n.graph.Arcs()) {
+		e, arc, kind := n.graph.Ends(a), n.arcOf(a), "flow"
+		if e.Tail == e.Head {
+			continue
+		}
+		if int(a) != arc {
+			kind = "back"
+		}
+		x := m.AddVar(fmt.Sprintf("%s_%d_%d", kind, s.node+1, arc+1), n.unitCost(arc), 0, math.Inf(1))
+		add(e.Tail, x, -1)
+		add(e.Head, x, 1)
+		loads[arc] = append(loads[arc], master.Term{Var: x, Coef: 1})
+	}
+	for k, v := range s.targets {
+		switch demand := s.demands[k]; n.Objective {
+		case Concurrent:
+			add(v, 0, -demand)
+		case Throughput:
+			add(v, m.AddVar(fmt.Sprintf("sent_%d_%d", s.node+1, s.to[k]+1), 1, 0, demand), -1)
+		default:
+			rows[v].Lower, rows[v].Upper = demand, demand
+		}
+	}
+	for v, row := range rows {
+		if v != int(s.node) && (len(row.Terms) > 0 || row.Upper > 0) {
+			m.Rows = append(m.Rows, row)
+		}
+	}
+}

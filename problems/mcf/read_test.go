@@ -1,0 +1,104 @@
+package mcf_test
+
+import (
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/colgen/colgen/problems/mcf"
+)
+
+const (
+	csvNetwork  = "from,to,cost,capacity\n1,2,1.5,10\n2,3,2,20\n"
+	csvDemands  = "from,to,demand\n1,3,4\n1,2,0.5\n"
+	larssonYuan = "3\n2\n2\n1 2 1.5 10\n2 3 2 20\n1 3 4\n1 2 0.5\n"
+	tntpNetwork = "<NUMBER OF NODES> 3\n<FIRST THRU NODE> 1\n<NUMBER OF LINKS> 2\t\t\n<END OF METADATA>\n\n" +
+		"~ init term capacity length time b ;\n\t1\t2\t10\t99\t1.5\t0.15\t;\n\t2\t3\t20\t99\t2;\n"
+	tntpTrips = "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 11.5\n<END OF METADATA>\n\nOrigin 1\n 1 : 7; 3:4;\n 2 : 0.5;\n\nOrigin 2\n1 : 0.0;\nOrigin 3\n"
+)
+
+func read(network, demands string) (*mcf.Instance, error) {
+	in, err := mcf.ReadNetwork(strings.NewReader(network), "net")
+	if err == nil && demands != "" {
+		err = in.ReadDemands(strings.NewReader(demands), "demands")
+	}
+	return in, err
+}
+
+func readPair(t *testing.T, network, demands string) *mcf.Instance {
+	t.Helper()
+	in, err := read(network, demands)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return in
+}
+
+func TestEveryFormatGivesTheSameInstance(t *testing.T) {
+	want := &mcf.Instance{
+		Nodes:   []mcf.Node{{Name: "1"}, {Name: "2"}, {Name: "3"}},
+		Arcs:    []mcf.Arc{{From: 0, To: 1, Cost: 1.5, Capacity: 10}, {From: 1, To: 2, Cost: 2, Capacity: 20}},
+		Demands: []mcf.Demand{{From: 0, To: 2, Amount: 4}, {From: 0, To: 1, Amount: 0.5}},
+	}
+	for _, files := range [][2]string{
+		{csvNetwork, csvDemands}, {larssonYuan, ""}, {tntpNetwork, tntpTrips}, {tntpNetwork, csvDemands}, {csvNetwork, tntpTrips},
+		{strings.ToLower(tntpNetwork), strings.ToUpper(tntpTrips)},
+		{strings.Replace(larssonYuan, "3\n", "2000000000\n", 1), ""},
+		{"Roads\n\nCapacity;Target;Source;Cost\r\n10;2;1;1,5\r\n20;3;2;2\r\n;;;\r\n", csvDemands},
+	} {
+		if got := readPair(t, files[0], files[1]); !reflect.DeepEqual(got, want) {
+			t.Errorf("%q gives %+v", files, got)
+		}
+	}
+}
+
+func TestZonesAndUnlimitedArcs(t *testing.T) {
+	if in := readPair(t, strings.Replace(tntpNetwork, "NODE> 1", "NODE> 3", 1), ""); !in.Nodes[1].Zone || in.Nodes[2].Zone {
+		t.Errorf("nodes %+v", in.Nodes)
+	}
+	if in := readPair(t, csvNetwork+"1,3,1,\n", ""); !math.IsInf(in.Arcs[2].Capacity, 1) {
+		t.Errorf("arcs %+v", in.Arcs)
+	}
+}
+
+func TestBadFilesGetFileLineAndCause(t *testing.T) {
+	for _, c := range []struct{ network, demands, want string }{
+		{csvNetwork + "1,3,1,-5\n", "", `net:4: capacity "-5" is negative`},
+		{csvNetwork + "1,3,1e200,5\n", "", "net:4: cost 1e+200"},
+		{"from,to,cost,capacity\n", "", "no arcs"},
+		{csvNetwork, csvDemands + "1,Lugano,1\n", `demands:4: no arc of the network touches node "Lugano"`},
+		{csvNetwork, csvDemands + "1,2,-1\n", "demands:4: demand -1 is negative"},
+		{csvDemands, csvNetwork, "demands"},
+		{tntpTrips, tntpNetwork, "TNTP table of demands"},
+		{strings.TrimSuffix(larssonYuan, "1 2 0.5\n"), "", "ends after 1 of its 2 commodities"},
+		{larssonYuan + "2 3 1\n", "", "net:8: the file goes on"},
+		{strings.Replace(larssonYuan, "2 3 2", "2 4 2", 1), "", "net:5: node 4 is above the 3 nodes"},
+		{"2000000000\n2000000000\n2000000000\n1 2 1 1\n", "", "ends after 1 of its 2000000000 arcs"},
+		{strings.Replace(tntpNetwork, "LINKS> 2", "LINKS> 3", 1), "", "net:3: the header gives 3 links, but the file has 2"},
+		{strings.TrimSuffix(tntpNetwork, ";\n"), "", "net:8: the file ends in the middle of a link"},
+		{tntpNetwork, tntpTrips[:strings.Index(tntpTrips, " 2 :")], "demands:2: the trips add up to 11"},
+		{tntpNetwork, tntpTrips + "9 : 1;", "trips from 3 to 9"},
+		{tntpNetwork, tntpTrips + "1 2;", "demands:12: destination 1 has no colon"},
+	} {
+		if _, err := read(c.network, c.demands); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("error %v, want %q", err, c.want)
+		}
+	}
+}
+
+// FuzzRead checks that whatever is read is a valid instance, unless it has a negative cycle.
+func FuzzRead(f *testing.F) {
+	f.Add(csvNetwork, csvDemands)
+	f.Add(larssonYuan, "")
+	f.Add(tntpNetwork, tntpTrips)
+	f.Fuzz(func(t *testing.T, network, demands string) {
+		in, err := read(network, demands)
+		if err != nil {
+			return
+		}
+		if _, err := mcf.Oracles(in); err != nil && !strings.HasPrefix(err.Error(), "the cycle") {
+			t.Error(err)
+		}
+	})
+}

@@ -1,0 +1,120 @@
+package mcf
+
+import (
+	"slices"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/pricing"
+)
+
+// warmStart sets the start and the duals from an earlier solution, if there is one. Its prices are multiplied by
+// priceFactor. Paths that are no longer paths are left out, and the rest share each new demand as they did the old.
+func (f *formulation) warmStart(earlier *Solution, s *decomp.Settings, priceFactor float64) {
+	if earlier == nil {
+		return
+	}
+	n := f.net
+	index := n.nodesByName()
+	arcs := n.matchArcs(earlier.Arcs, index)
+	prices := make([]float64, len(n.Arcs))
+	for old, a := range arcs {
+		if price := earlier.Arcs[old].Price * priceFactor; a >= 0 && price > 0 && price <= maxMagnitude {
+			prices[a] = price
+		}
+	}
+	s.Duals = make([]float64, len(f.Rows))
+	for i, a := range f.limited {
+		s.Duals[i] = -f.Sense.Sign() * prices[a]
+	}
+	s.Start = new(decomp.Plan)
+	for _, c := range earlier.Commodities {
+		i, k, found := n.findCommodity(index, c.From, c.To)
+		if !found {
+			continue
+		}
+		src, first, total := &n.sources[i], len(s.Start.Uses), 0.0
+		for _, p := range c.Paths {
+			if elements := n.follow(src.node, src.targets[k], p.Arcs, arcs); elements != nil && p.Flow > 0 && p.Flow <= maxMagnitude {
+				column := pricing.Column{Block: k, Elements: elements, Cost: n.pathCost()}
+				s.Start.Uses = append(s.Start.Uses, pricing.Use{Subproblem: i, Column: column, Times: p.Flow})
+				total += p.Flow
+			}
+		}
+		if n.Objective == Throughput {
+			total = max(total, c.Demand)
+		}
+		for j := first; j < len(s.Start.Uses); j++ {
+			s.Start.Uses[j].Times = s.Start.Uses[j].Times / total * src.demands[k]
+		}
+	}
+}
+
+// matchArcs finds, for each earlier arc, the arc that joins the nodes of the same names, or -1.
+// Parallel arcs are matched in order.
+func (n *network) matchArcs(earlier []ArcFlow, index map[string]int) []graphs.Arc {
+	matches := make([]graphs.Arc, len(earlier))
+	taken := make([]bool, len(n.Arcs))
+	for old, flow := range earlier {
+		matches[old] = graphs.NoArc
+		from, knownFrom := index[flow.From]
+		to, knownTo := index[flow.To]
+		if !knownFrom || !knownTo {
+			continue
+		}
+		for _, s := range n.graph.Out(graphs.Node(from)) {
+			if int(s.Arc) < len(taken) && !taken[s.Arc] && s.Head == n.arrival[to] {
+				matches[old], taken[s.Arc] = s.Arc, true
+				break
+			}
+		}
+	}
+	return matches
+}
+
+// findCommodity gives the source and the place in it of the commodity between two named nodes.
+func (n *network) findCommodity(index map[string]int, fromName, toName string) (i, k int, found bool) {
+	from, knownFrom := index[fromName]
+	to, knownTo := index[toName]
+	if !knownFrom || !knownTo {
+		return 0, 0, false
+	}
+	if i, found = slices.BinarySearchFunc(n.sources, from, func(s source, v int) int { return int(s.node) - v }); found {
+		k, found = slices.BinarySearch(n.sources[i].to, int32(to))
+	}
+	return i, k, found
+}
+
+// follow turns a path of earlier arcs into elements. It returns nil unless they lead from source to target.
+func (n *network) follow(source, target graphs.Node, path, matches []graphs.Arc) []pricing.Element {
+	elements := make([]pricing.Element, len(path))
+	at := source
+	for j, old := range path {
+		if old < 0 || int(old) >= len(matches) {
+			return nil
+		}
+		a := n.leave(at, matches[old])
+		if a == graphs.NoArc {
+			return nil
+		}
+		elements[j], at = pricing.Element(a), n.graph.Ends(a).Head
+	}
+	if at != target {
+		return nil
+	}
+	return elements
+}
+
+// leave is the arc of the graph by which one leaves a node along an arc of the instance, or NoArc.
+func (n *network) leave(at graphs.Node, a graphs.Arc) graphs.Arc {
+	if a < 0 || int(a) >= len(n.Arcs) {
+		return graphs.NoArc
+	}
+	if n.graph.Ends(a).Tail == at {
+		return a
+	}
+	if back := a + graphs.Arc(len(n.Arcs)); n.Undirected && n.graph.Ends(back).Tail == at {
+		return back
+	}
+	return graphs.NoArc
+}
