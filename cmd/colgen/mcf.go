@@ -1,0 +1,146 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/pricing"
+	"github.com/colgen/colgen/problems/mcf"
+)
+
+type mcfFamily struct {
+	Objective    string  `json:"objective"`
+	DemandScale  float64 `json:"demand_scale"`
+	ThroughZones bool    `json:"through_zones"`
+	Undirected   bool    `json:"undirected"`
+
+	nodesPath, pathsPath string
+
+	places  nodePlaces
+	earlier *mcf.Solution
+}
+
+func (f *mcfFamily) command() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "mcf NETWORK [DEMANDS]",
+		Short: "Route demands through a network with capacities",
+		Long: `Mcf solves a multicommodity flow problem, and shows which arcs are the bottlenecks.
+
+The input is a pair of CSV files (from, to, cost, capacity; and from, to, demand), a pair of TNTP files, or one
+Larsson-Yuan file. The objectives are:
+
+  cost        route every demand in full at the least cost
+  concurrent  the largest factor by which all demands can be multiplied and still fit
+  throughput  the most flow in total, no commodity above its demand`,
+		Example: `  colgen mcf roads.csv demands.csv
+  colgen mcf roads.csv demands.csv --objective concurrent --plot loads.png --nodes places.csv
+  colgen mcf SiouxFalls_net.tntp SiouxFalls_trips.tntp --demand-scale 0.5 --solution answer.json`,
+		Args: files(1, 2),
+	}
+	choiceFlag(cmd, &f.Objective, "objective", "what to optimise", "cost", "concurrent", "throughput")
+	cmd.Flags().Float64Var(&f.DemandScale, "demand-scale", 1, "multiply every demand by `F`")
+	cmd.Flags().BoolVar(&f.ThroughZones, "through-zones", false, "let paths pass through the zones of a TNTP network")
+	cmd.Flags().BoolVar(&f.Undirected, "undirected", false, "use each arc both ways; the two directions share its capacity")
+	inputFlag(cmd, &f.nodesPath, "nodes", "read the nodes' coordinates from `FILE`, so that --plot draws a map")
+	outputFlag(cmd, &f.pathsPath, "paths", "write every path and its flow to `FILE` (.csv)", ".csv")
+	return cmd
+}
+
+func (f *mcfFamily) check(j *job) error {
+	if !(f.DemandScale > 0) || math.IsInf(f.DemandScale, 1) {
+		return usagef("--demand-scale %v must be a positive number", f.DemandScale)
+	}
+	if f.nodesPath != "" && j.plotPath == "" {
+		return usagef("--nodes places the nodes in a picture; add --plot FILE")
+	}
+	return nil
+}
+
+func (f *mcfFamily) read(j *job) (*mcf.Instance, error) {
+	network := j.inputs[0]
+	in, err := mcf.ReadNetwork(network.reader, network.name)
+	switch {
+	case err != nil:
+		return nil, err
+	case in.Demands != nil && len(j.inputs) == 2:
+		return nil, fmt.Errorf("%s has demands of its own; give it alone", network.name)
+	case in.Demands == nil && len(j.inputs) == 1:
+		return nil, fmt.Errorf("%s has no demands; give a file of demands after it", network.name)
+	case in.Demands == nil:
+		if err := in.ReadDemands(j.inputs[1].reader, j.inputs[1].name); err != nil {
+			return nil, err
+		}
+	}
+	in.Undirected = f.Undirected
+	if err := in.Objective.UnmarshalText([]byte(f.Objective)); err != nil {
+		return nil, err
+	}
+	for k := range in.Demands {
+		in.Demands[k].Amount *= f.DemandScale
+	}
+	for v := range in.Nodes {
+		in.Nodes[v].Zone = in.Nodes[v].Zone && !f.ThroughZones
+	}
+	if f.nodesPath != "" {
+		f.places, err = readNodePlaces(j, f.nodesPath, in)
+	}
+	return in, err
+}
+
+func (f *mcfFamily) sense(in *mcf.Instance) master.Sense {
+	if in.Objective == mcf.Cost {
+		return master.Minimize
+	}
+	return master.Maximize
+}
+
+func (f *mcfFamily) solve(ctx context.Context, _ *job, in *mcf.Instance, s *decomp.Settings) (*mcf.Solution, error) {
+	return mcf.SolveFrom(ctx, in, f.earlier, s)
+}
+
+func (f *mcfFamily) warm(_ *job, _ *mcf.Instance, earlier *mcf.Solution, _ *decomp.Settings) error {
+	f.earlier = earlier
+	return nil
+}
+
+func (f *mcfFamily) summary(sol *mcf.Solution) *decomp.Summary { return &sol.Summary }
+
+func (f *mcfFamily) model(in *mcf.Instance) (*master.Model, error) { return mcf.Model(in) }
+
+func (f *mcfFamily) oracles(_ *job, in *mcf.Instance) ([]pricing.Oracle, error) {
+	return mcf.Oracles(in)
+}
+
+func (f *mcfFamily) verify(_ *job, in *mcf.Instance, sol *mcf.Solution) (*master.Report, error) {
+	return mcf.Verify(in, sol)
+}
+
+func generateMCF() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "mcf",
+		Short:   "A road-like network with demands that fit, as a Larsson-Yuan file",
+		Example: "  colgen generate mcf --nodes 400 --demands 2000 | colgen mcf -",
+	}
+	nodes := cmd.Flags().Int("nodes", 100, "the number `N` of nodes")
+	demands := cmd.Flags().Int("demands", 300, "the number `N` of demands")
+	return generator(cmd, func(w io.Writer, seed uint64) error {
+		in, err := mcf.Generate(seed, *nodes, *demands)
+		if err != nil {
+			return usagef("%v", err)
+		}
+		fmt.Fprintf(w, "%d\n%d\n%d\n", len(in.Nodes), len(in.Arcs), len(in.Demands))
+		for _, a := range in.Arcs {
+			fmt.Fprintln(w, a.From+1, a.To+1, exact(a.Cost), exact(a.Capacity))
+		}
+		for _, d := range in.Demands {
+			fmt.Fprintln(w, d.From+1, d.To+1, exact(d.Amount))
+		}
+		return nil
+	})
+}
