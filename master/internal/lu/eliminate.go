@@ -2,6 +2,7 @@ package lu
 
 import (
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/master/internal/sparse"
 )
@@ -26,6 +27,11 @@ type elimination struct {
 func (e *elimination) run(columns [][]sparse.Entry, threshold float64) {
 	m := len(columns)
 	e.pivots, e.lower, e.upper, e.replaced, e.work = e.pivots[:0], e.lower[:0], e.upper[:0], e.replaced[:0], 0
+	entries := 0
+	for _, column := range columns {
+		entries += len(column)
+	}
+	e.pivots, e.upper = sparse.Roomy(e.pivots, m), sparse.Roomy(e.upper, max(0, entries-m))
 	e.rowSlot, e.colSlot = sparse.Filled(e.rowSlot, m, -1), sparse.Filled(e.colSlot, m, -1)
 	for c, column := range columns {
 		if len(column) == 1 && e.rowSlot[column[0].Index] < 0 && math.Abs(column[0].Value) >= minPivot {
@@ -35,11 +41,15 @@ func (e *elimination) run(columns [][]sparse.Entry, threshold float64) {
 	e.indexRows(columns)
 	e.columnSingletons(columns)
 	e.rowSingletons(columns)
+	e.kernel.core.size = 0
 	if len(e.pivots) < m {
 		e.kernel.run(e, columns, threshold)
 	}
 	if len(e.pivots) < m {
 		e.replaceDependent()
+	}
+	if len(e.replaced) > 0 {
+		e.forgetReplaced()
 	}
 	for i, t := range e.lower {
 		e.lower[i] = triplet{e.rowSlot[t.row], e.rowSlot[t.col], t.value}
@@ -160,13 +170,6 @@ func (e *elimination) rowSingletons(columns [][]sparse.Entry) {
 
 // replaceDependent pairs the rows and columns that found no pivot, and makes each such column minus a unit vector.
 func (e *elimination) replaceDependent() {
-	kept := e.upper[:0]
-	for _, t := range e.upper {
-		if e.colSlot[t.row] >= 0 {
-			kept = append(kept, t)
-		}
-	}
-	e.upper = kept
 	var r int32
 	for c := range e.colSlot {
 		if e.colSlot[c] >= 0 {
@@ -178,4 +181,10 @@ func (e *elimination) replaceDependent() {
 		e.replaced = append(e.replaced, Replacement{int32(c), r})
 		e.pivot(r, int32(c), -1)
 	}
+}
+
+// forgetReplaced drops from U the entries of the replaced columns, which have the last slots.
+func (e *elimination) forgetReplaced() {
+	rank := int32(len(e.pivots) - len(e.replaced))
+	e.upper = slices.DeleteFunc(e.upper, func(t triplet) bool { return e.colSlot[t.row] >= rank })
 }

@@ -50,13 +50,14 @@ func (f *Factor) Build(columns [][]sparse.Entry) []Replacement {
 
 	m := len(columns)
 	f.rowSlot, f.positionSlot = append(f.rowSlot[:0], e.rowSlot...), append(f.positionSlot[:0], e.colSlot...)
-	f.lower.slots, f.upper.slots = sparse.Resize(f.lower.slots[:0], m), sparse.Resize(f.upper.slots[:0], m)
+	f.lower.slots, f.upper.slots = sparse.Roomy(f.lower.slots[:0], m+maxUpdates(m))[:m], sparse.Roomy(f.upper.slots[:0], m+maxUpdates(m))[:m]
 	for k, p := range e.pivots {
 		f.lower.slots[k] = slot{link: -1, label: p.row, scale: 1}
 		f.upper.slots[k] = slot{link: -1, label: p.col, scale: 1 / p.value}
 	}
 	f.lower.fill(e.lower)
 	f.upper.fill(e.upper)
+	f.lower.core, f.upper.core, f.upper.upper = &e.kernel.core, &e.kernel.core, true
 	f.retired = f.retired[:0]
 	f.buildWork = 30*m + 20*(len(e.lower)+len(e.upper)) + e.work
 	f.fitWorkspace()
@@ -122,6 +123,8 @@ func (f *Factor) Update(position int32, column, row *Stream, pivot float64) {
 	f.retired = append(f.retired, retirement{old, scale})
 	f.positionSlot[position] = int32(len(f.upper.slots))
 
+	f.lower.reserve(len(row.half))
+	f.upper.reserve(len(column.half))
 	for _, e := range row.half {
 		if v := e.Value / scale; math.Abs(v) > tiny {
 			f.lower.push(e.Index, -v)
@@ -156,5 +159,8 @@ func (f *Factor) Undo(updates int) {
 // Worn reports whether the updates have slowed the solves by more than it would cost to build afresh, which is when
 // the average cost of a pivot is least. The caller's own work after a Build, in entries visited, counts as part of it.
 func (f *Factor) Worn(callersWork int) bool {
-	return f.lower.overhead+f.upper.overhead > f.buildWork+callersWork || len(f.retired) >= 100+len(f.rowSlot)/8
+	return f.lower.overhead+f.upper.overhead > f.buildWork+callersWork || len(f.retired) >= maxUpdates(len(f.rowSlot))
 }
+
+// maxUpdates bounds the rounding errors that updates can gather.
+func maxUpdates(m int) int { return 100 + m/8 }

@@ -27,9 +27,9 @@ type kernel struct {
 }
 
 const (
-	searchLines = 4   // rows and columns to look at once there is a candidate
-	denseFill   = 0.4 // the share of nonzeros at which dense elimination takes over
-	minDense    = 8   // the least order that is worth it
+	searchLines = 4    // rows and columns to look at once there is a candidate
+	denseFill   = 0.25 // the share of nonzeros at which dense elimination takes over
+	minDense    = 24   // the least order that is worth it
 )
 
 func (k *kernel) run(e *elimination, columns [][]sparse.Entry, threshold float64) {

@@ -66,7 +66,7 @@ func (t *dualRatio) collect(v *vertex, row []sparse.Entry, sign, least float64) 
 		}
 		p := &points[count]
 		p.variable, p.entry, p.rate = e.Index, int32(k), rate
-		count += oneIf(rate > least)
+		count += sparse.OneIf(rate > least)
 	}
 	t.points = points[:count]
 	reach, tol, d := math.Inf(1), v.dualTol, v.d

@@ -74,12 +74,5 @@ func (r *pivotRow) byRows(v *vertex, rho []sparse.Entry) {
 
 // counts is 1 for an entry that belongs in the pivot row, else 0. It has no branch, as none could be predicted.
 func counts(value float64, s side) int {
-	return oneIf(math.Abs(value) > negligible) & oneIf(s != held)
-}
-
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
+	return sparse.OneIf(math.Abs(value) > negligible) & sparse.OneIf(s != held)
 }

@@ -257,7 +257,7 @@ func (s *primal) followExcesses(column []sparse.Entry) {
 		j := s.head[e.Index]
 		if cost := s.excessCost(&s.members[e.Index]); cost != s.cost[j] {
 			s.rhs = append(s.rhs, sparse.Entry{Index: e.Index, Value: cost - s.cost[j]})
-			s.infeasible += oneIf(cost != 0) - oneIf(s.cost[j] != 0)
+			s.infeasible += sparse.OneIf(cost != 0) - sparse.OneIf(s.cost[j] != 0)
 			s.cost[j] = cost
 		}
 	}

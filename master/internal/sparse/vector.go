@@ -1,7 +1,5 @@
 package sparse
 
-import "slices"
-
 // An Entry is one nonzero of a vector.
 type Entry struct {
 	Index int32
@@ -73,7 +71,7 @@ func Resize[T any](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}
-	return slices.Grow(s, n-len(s))[:n]
+	return append(make([]T, 0, max(n, cap(s)+cap(s)/2)), s...)[:n]
 }
 
 // Filled gives s length n, with v in every place.
@@ -119,5 +117,13 @@ func Roomy[T any](s []T, extra int) []T {
 	if len(s)+extra <= cap(s) {
 		return s
 	}
-	return slices.Grow(s, extra+len(s))
+	return append(make([]T, 0, max(len(s)+extra, 2*cap(s))), s...)
+}
+
+// OneIf is 1 if b, else 0. It compiles to no branch, for loops whose tests cannot be predicted.
+func OneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }

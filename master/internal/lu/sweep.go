@@ -1,0 +1,158 @@
+package lu
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/colgen/colgen/master/internal/sparse"
+)
+
+// coreStart is the first slot of the core, which ends where the built slots do.
+func (t *triangle) coreStart() int { return t.built - t.core.size }
+
+func (t *triangle) forwardCore(x []float64) {
+	t.core.forward(x[t.coreStart():t.built], t.slots[t.coreStart():], t.upper)
+}
+
+func (t *triangle) backwardCore(x []float64) {
+	t.core.backward(x[t.coreStart():t.built], t.slots[t.coreStart():], t.upper)
+}
+
+func markRange(marks []uint64, from, to int) {
+	for k := from; k < to; k++ {
+		marks[k>>6] |= 1 << (k & 63)
+	}
+}
+
+// forwardSparse solves with the triangle, visiting only marked slots. It appends the result to out, by slot.
+func (t *triangle) forwardSparse(w *workspace, out []sparse.Entry) []sparse.Entry {
+	x, marks, slots, cols, links := w.value, w.marks[:(len(t.slots)+63)/64], t.slots, t.cols, t.links
+	walked, coreStart, coreSize := 0, t.coreStart(), uint(t.core.size)
+	for word := range marks {
+		for marks[word] != 0 {
+			k := word<<6 | bits.TrailingZeros64(marks[word])
+			if uint(k-coreStart) < coreSize {
+				t.forwardCore(x)
+				markRange(marks, k, t.built)
+				coreSize = 0
+			}
+			marks[word] &= marks[word] - 1
+			s := &slots[k]
+			v := x[k] * s.scale
+			x[k] = 0
+			if math.Abs(v) <= tiny {
+				continue
+			}
+			out = append(out, sparse.Entry{Index: int32(k), Value: v})
+			for _, e := range cols[s.colStart:s.colEnd] {
+				x[e.Index] -= v * e.Value
+				marks[e.Index>>6] |= 1 << (e.Index & 63)
+			}
+			for at := s.link; at >= 0; walked++ {
+				e := &links[at]
+				x[e.row] -= v * e.value
+				marks[e.row>>6] |= 1 << (e.row & 63)
+				at = e.next
+			}
+		}
+	}
+	t.overhead += 4 * walked
+	return out
+}
+
+// backwardSparse solves with the transpose, visiting only marked slots. It appends the result to out, by label.
+func (t *triangle) backwardSparse(w *workspace, out []sparse.Entry) []sparse.Entry {
+	x, marks, slots, rows := w.value, w.marks[:(len(t.slots)+63)/64], t.slots, t.rows
+	coreStart, coreSize := t.coreStart(), uint(t.core.size)
+	for word := len(marks) - 1; word >= 0; word-- {
+		for marks[word] != 0 {
+			k := word<<6 | (bits.Len64(marks[word]) - 1)
+			if uint(k-coreStart) < coreSize {
+				t.backwardCore(x)
+				markRange(marks, coreStart, k)
+				coreSize = 0
+			}
+			marks[word] &^= 1 << (k & 63)
+			s := &slots[k]
+			v := x[k] * s.scale
+			x[k] = 0
+			if math.Abs(v) <= tiny {
+				continue
+			}
+			if s.label >= 0 {
+				out = append(out, sparse.Entry{Index: s.label, Value: v})
+			}
+			if k >= t.built {
+				t.overhead += 4 + 2*int(s.rowEnd-s.rowStart)
+			}
+			for _, e := range rows[s.rowStart:s.rowEnd] {
+				x[e.Index] -= v * e.Value
+				marks[e.Index>>6] |= 1 << (e.Index & 63)
+			}
+		}
+	}
+	return out
+}
+
+// forwardDense is forwardSparse for a result with many nonzeros. It uses no marks.
+func (t *triangle) forwardDense(w *workspace, out []sparse.Entry) []sparse.Entry {
+	x, slots, cols := w.value[:len(t.slots)], t.slots, t.cols
+	for k := range x[:t.coreStart()] {
+		if s := &slots[k]; s.colStart < s.colEnd {
+			if v := x[k] * s.scale; math.Abs(v) > tiny {
+				sparse.AddTo(x, -v, cols[s.colStart:s.colEnd])
+			}
+		}
+	}
+	t.forwardCore(x)
+	out = sparse.Resize(out, len(x)+1)
+	count := 0
+	for k := range x[:t.built] {
+		v := x[k] * slots[k].scale
+		x[k], out[count] = v, sparse.Entry{Index: int32(k), Value: v}
+		count += sparse.OneIf(math.Abs(v) > tiny)
+	}
+	for k := t.built; k < len(x); k++ {
+		s, v := &slots[k], 0.0
+		if s.scale != 0 {
+			v = (x[k] - sparse.Dot(t.rows[s.rowStart:s.rowEnd], x)) * s.scale
+		}
+		x[k], out[count] = v, sparse.Entry{Index: int32(k), Value: v}
+		count += sparse.OneIf(math.Abs(v) > tiny)
+	}
+	clear(x)
+	t.overhead += len(t.links) + 4*(len(x)-t.built)
+	return out[:count]
+}
+
+// backwardDense is backwardSparse for a result with many nonzeros. It uses no marks.
+func (t *triangle) backwardDense(w *workspace, out []sparse.Entry) []sparse.Entry {
+	x, slots := w.value[:len(t.slots)], t.slots
+	t.overhead += t.backwardRange(x, t.built, len(x)) + 4*(len(x)-t.built)
+	t.backwardCore(x)
+	t.backwardRange(x, t.firstRow, t.built)
+	out = sparse.Resize(out, len(x)+1)
+	count := 0
+	for k := range x {
+		s := &slots[k]
+		v := x[k] * s.scale
+		out[count] = sparse.Entry{Index: s.label, Value: v}
+		count += sparse.OneIf(math.Abs(v) > tiny) & sparse.OneIf(s.label >= 0)
+	}
+	clear(x)
+	return out[:count]
+}
+
+// backwardRange eliminates with the rows of slots from..to, and returns the number of entries that it used.
+func (t *triangle) backwardRange(x []float64, from, to int) (work int) {
+	slots, rows := t.slots[from:to], t.rows
+	own := x[from:to]
+	for k := len(slots) - 1; k >= 0; k-- {
+		s := &slots[k]
+		if v := own[k] * s.scale; math.Abs(v) > tiny {
+			work += int(s.rowEnd - s.rowStart)
+			sparse.AddTo(x, -v, rows[s.rowStart:s.rowEnd])
+		}
+	}
+	return work
+}
