@@ -1,6 +1,7 @@
 package master
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/colgen/colgen/master/internal/simplex"
@@ -30,8 +31,9 @@ type Settings struct {
 	// NoPresolve makes Solve work on the model as it is.
 	NoPresolve bool
 
-	// Progress, if not nil, is called about every thousand pivots.
-	Progress func(Progress)
+	// Progress, if not nil, is called after every ProgressEvery pivots. Zero means a thousand.
+	Progress      func(Progress)
+	ProgressEvery int
 }
 
 // Progress describes a solve that is under way.
@@ -52,11 +54,14 @@ func (s *Settings) options(objective func(float64) float64) (simplex.Options, er
 		return simplex.Options{}, fmt.Errorf("unknown simplex method %d", s.Method)
 	case !(s.Tolerance >= 0 && s.Tolerance <= maxTolerance):
 		return simplex.Options{}, fmt.Errorf("tolerance %v is not between 0 and %v", s.Tolerance, maxTolerance)
+	case s.ProgressEvery < 0:
+		return simplex.Options{}, fmt.Errorf("progress cannot come every %d pivots", s.ProgressEvery)
 	case s.PivotLimit < 0:
 		return simplex.Options{}, fmt.Errorf("pivot limit %d is negative", s.PivotLimit)
 	}
 	options := simplex.Options{Method: simplex.Method(s.Method), Tolerance: tolerance(s.Tolerance), PivotLimit: s.PivotLimit}
 	if progress := s.Progress; progress != nil {
+		options.ProgressEvery = cmp.Or(s.ProgressEvery, 1000)
 		options.Progress = func(pivots int, value float64) { progress(Progress{pivots, objective(value)}) }
 	}
 	return options, nil

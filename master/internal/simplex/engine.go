@@ -20,10 +20,11 @@ const (
 
 // Options steer an Engine.
 type Options struct {
-	Method     Method
-	Tolerance  float64
-	PivotLimit int                                 // for each solve; zero for none
-	Progress   func(pivots int, objective float64) // may be nil
+	Method        Method
+	Tolerance     float64
+	PivotLimit    int                                 // for each solve; zero for none
+	Progress      func(pivots int, objective float64) // may be nil
+	ProgressEvery int
 }
 
 // An Engine solves a problem again and again, as it is edited, each time from the last basis.
@@ -67,6 +68,7 @@ func New(p *lp.Problem, options Options) *Engine {
 	e.dual = dual{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
 	e.primal = primal{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
 	if options.Progress != nil {
+		e.pace.reportEvery = options.ProgressEvery
 		e.pace.report = func() { e.Progress(e.pace.pivots, e.Offset+e.objective(p.Cost)) }
 	}
 	return e

@@ -21,6 +21,7 @@ type pace struct {
 	runEnd        int // the count at which a run is taken to be cycling
 	steps         int
 	report        func()
+	reportEvery   int
 
 	stall  int     // rises with degenerate pivots, and falls with others
 	shake  float64 // the relative size of a perturbation
@@ -28,23 +29,15 @@ type pace struct {
 }
 
 const (
-	watchEvery  = 16
-	reportEvery = 64 * watchEvery
-	stallLimit  = 40
+	watchEvery = 16
+	stallLimit = 40
 )
 
 // check is called before each attempt at a pivot.
 func (p *pace) check() outcome {
-	if p.steps++; p.steps%watchEvery == 1 {
-		if p.ctx.Err() != nil {
-			return stopped
-		}
-		if p.report != nil && p.steps%reportEvery == 1 && p.steps > 1 {
-			p.report()
-		}
-	}
+	p.steps++
 	switch {
-	case p.pivots >= p.limit:
+	case p.pivots >= p.limit, p.steps%watchEvery == 1 && p.ctx.Err() != nil:
 		return stopped
 	case p.steps >= p.runEnd:
 		return stuck
@@ -54,7 +47,9 @@ func (p *pace) check() outcome {
 
 // count records a pivot, and reports whether it is time to perturb.
 func (p *pace) count(degenerate bool) bool {
-	p.pivots++
+	if p.pivots++; p.report != nil && p.pivots%p.reportEvery == 0 {
+		p.report()
+	}
 	if !degenerate {
 		p.stall = max(p.stall-1, min(p.stall, 0))
 		return false
