@@ -270,13 +270,4 @@ func (l *loop) threshold(c *column, p *prices) float64 {
 
 func rayThreshold(p *prices) float64 { return -marginShare * marginShare * p.unboundedTolerance() }
 
-// positionOf is the block's index in the store.
-func (s *store) positionOf(b *block) int {
-	k := s.first[b.subproblem] + int(b.index)
-	for &s.blocks[k] != b { // copies move the later blocks along
-		k++
-	}
-	return k
-}
-
 func clock(total *time.Duration, start time.Time) { *total += time.Since(start) }

@@ -56,6 +56,7 @@ type loop struct {
 	runner   pricing.Runner
 	master   relaxation
 	audit    *auditor // or nil
+	stage    *stage   // or nil
 
 	required, optional cutter // the Separators and the Strengtheners
 
@@ -72,7 +73,7 @@ type loop struct {
 	enough  func(bound, cost float64) bool // whether a bound is as good as the point's cost, for the search's purpose
 	cutoff  func(bound float64) bool
 	onPoint func(ctx context.Context, x *point) error // called with each feasible point
-	onRound func() error
+	onRound func()
 
 	// The state of this run.
 	point      *point
@@ -103,12 +104,10 @@ func (l *loop) run(ctx context.Context) (outcome, error) {
 		case master.Unbounded:
 			added, err = l.bound(ctx, a.ray)
 		}
-		if err == nil {
-			err = l.onRound()
-		}
-		switch {
-		case err != nil:
+		if err != nil {
 			return failed, err
+		}
+		switch l.onRound(); {
 		case l.refutation != nil:
 		case l.ray != nil:
 			return unbounded, nil

@@ -52,12 +52,8 @@ func (s *store) masterPoint() *point {
 func (s *store) planPoint(plan *Plan) *point {
 	uses := make([]use, 0, len(plan.Uses)+len(s.plain))
 	for _, u := range plan.Uses {
-		blocks := s.blocksOf(u.Subproblem)
-		k := u.Column.Block
-		for int(blocks[k].index) != u.Column.Block {
-			k++
-		}
-		uses = append(uses, use{s.admit(s.newColumn(&blocks[k], u.Column)), u.Times})
+		b := &s.blocks[s.firstCopy(u.Subproblem, u.Column.Block)]
+		uses = append(uses, use{s.admit(s.newColumn(b, u.Column)), u.Times})
 	}
 	for _, c := range s.plain {
 		if plan.Values != nil {

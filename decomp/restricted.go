@@ -23,7 +23,7 @@ func (s *search) solveRestricted(ctx context.Context) error {
 	columns := s.promising()
 	inner := newSearch(s.explicit(columns), &Settings{Gap: s.settings.Gap, NodeLimit: restrictedNodes, Threads: 1}, 1, unsplit)
 	inner.nested, inner.ceiling, inner.step = true, s.ceiling, s.step
-	err := inner.solve(ctx)
+	err := inner.solve(ctx, nil)
 	s.stats.Add(Stats{Rounds: inner.stats.Rounds, Pivots: inner.stats.Pivots, MasterTime: inner.stats.MasterTime})
 	if err != nil || inner.incumbent == nil {
 		return err

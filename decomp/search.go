@@ -30,6 +30,7 @@ type search struct {
 	open    queue
 	current *node   // being solved, and so not in open
 	closed  float64 // the least bound of the nodes that are done with
+	limited bool    // by the number of nodes
 	stuck   string  // why a node had to be closed with its gap open
 	created int
 
@@ -42,6 +43,7 @@ type search struct {
 	snapshots int // pointers held by the bases of open nodes
 
 	heuristics effort
+	isSplit    bool // identical blocks have been made copies
 	nested     bool // this search is another's heuristic
 }
 
@@ -68,18 +70,20 @@ func newSearch(p *Problem, settings *Settings, sign float64, copies func(Block) 
 		return s.near(bound, cost) || s.depth > 0 && s.step > 0 && s.roundUp(bound) >= s.roundUp(cost)
 	}
 	s.onPoint = func(ctx context.Context, x *point) error { return s.offer(ctx, x) }
-	s.onRound = func() error {
-		if s.settings.Progress != nil {
-			s.report(s.incumbent, s.lowerBound(), len(s.open))
+	s.onRound = func() {
+		if s.report(s.incumbent, s.lowerBound(), len(s.open)); s.stage.due() {
+			s.stage.save(s.capture)
 		}
-		return nil
 	}
 	s.open = queue{{bound: -inf}}
 	return s
 }
 
-func solveInteger(ctx context.Context, p *Problem, settings *Settings) (*Solution, error) {
-	s, err := searchWith(ctx, p, settings, p.Sense.Sign())
+func solveInteger(ctx context.Context, p *Problem, settings *Settings, saving *stage) (*Solution, error) {
+	s, err := searchWith(ctx, p, settings, p.Sense.Sign(), saving)
+	if (err == nil || interrupted(ctx, err)) && !s.refutedAtRoot() { // that is soon done again, with its proof
+		saving.save(s.capture)
+	}
 	if err == nil && s.ray != nil {
 		return s.settleUnbounded(ctx)
 	}
@@ -87,22 +91,29 @@ func solveInteger(ctx context.Context, p *Problem, settings *Settings) (*Solutio
 }
 
 // searchWith runs a search, and starts it again with the identical blocks split if it comes to that.
-func searchWith(ctx context.Context, p *Problem, settings *Settings, sign float64) (*search, error) {
-	s := newSearch(p, settings, sign, unsplit)
-	err := s.solve(ctx)
+func searchWith(ctx context.Context, p *Problem, settings *Settings, sign float64, saving *stage) (*search, error) {
+	state, copies := saving.saved(), unsplit
+	split := state != nil && state.Search != nil && state.Search.Split
+	if split {
+		copies = copiesOf
+	}
+	s := newSearch(p, settings, sign, copies)
+	s.stage, s.isSplit = saving, split
+	err := s.solve(ctx, state)
 	if errors.Is(err, errSplit) {
 		s = s.split()
-		err = s.solve(ctx)
+		err = s.solve(ctx, nil)
 	}
 	return s, err
 }
 
-func (s *search) solve(ctx context.Context) error {
+// solve searches the tree, from a saved state if there is one.
+func (s *search) solve(ctx context.Context, state *savedState) error {
 	if _, crossed := s.crossed(); crossed {
 		s.open = nil
 		return nil
 	}
-	if err := s.begin(ctx); err != nil {
+	if err := s.begin(ctx, state); err != nil {
 		return err
 	}
 	var next *node
@@ -117,7 +128,7 @@ func (s *search) solve(ctx context.Context) error {
 		}
 		if limit := s.settings.NodeLimit; limit > 0 && s.stats.Nodes >= limit {
 			heap.Push(&s.open, next)
-			s.stuck = "node limit"
+			s.limited = true
 			return nil
 		}
 		s.current = next
@@ -130,8 +141,19 @@ func (s *search) solve(ctx context.Context) error {
 	return nil
 }
 
-// begin loads the start, prices once and sets up the master.
-func (s *search) begin(ctx context.Context) error {
+// begin sets up the master: from the saved state, or else from the settings' start and one round of pricing.
+func (s *search) begin(ctx context.Context, state *savedState) (err error) {
+	if state != nil {
+		r := s.resumeSearch(state)
+		if r.err != nil {
+			return r.err
+		}
+		if s.lp, err = newSimplex(s.store, nil); err == nil {
+			s.master = s.lp
+			s.restore(r.basis)
+		}
+		return err
+	}
 	start, err := s.load()
 	if err == nil && start != nil {
 		err = s.offer(ctx, start)
@@ -211,8 +233,8 @@ func (s *search) finish(ctx context.Context, err error) (*Solution, error) {
 	}
 	bound := s.lowerBound()
 	if bound == inf {
-		reason, crossed := s.crossed()
-		if crossed && s.stats.Nodes == 0 || s.stats.Nodes == 1 && s.refutation != nil {
+		if s.refutedAtRoot() {
+			reason, _ := s.crossed()
 			return s.refuted(reason), nil
 		}
 		sol := s.solution(nil, -inf, proof{bound: -inf})
@@ -223,9 +245,23 @@ func (s *search) finish(ctx context.Context, err error) (*Solution, error) {
 	if sol.Status == master.Limit {
 		if sol.Reason = s.stuck; err != nil {
 			sol.Reason = stopReason(ctx)
+		} else if s.limited {
+			sol.Reason = "node limit"
 		}
 	}
 	return sol, nil
+}
+
+// refutedAtRoot reports whether the problem has turned out infeasible with no branching.
+func (s *search) refutedAtRoot() bool {
+	if s.incumbent != nil || s.current != nil || len(s.open) > 0 {
+		return false
+	}
+	if s.at == nil {
+		_, crossed := s.crossed()
+		return crossed
+	}
+	return s.at.depth == 0 && s.refutation != nil
 }
 
 // settleUnbounded decides a problem whose relaxation is unbounded: it is unbounded too if it has any solution.
@@ -235,7 +271,7 @@ func (s *search) settleUnbounded(ctx context.Context) (*Solution, error) {
 	}
 	settings := *s.settings
 	settings.Progress, settings.Duals = nil, nil
-	feasibility, err := searchWith(ctx, s.problem, &settings, 0)
+	feasibility, err := searchWith(ctx, s.problem, &settings, 0, nil)
 	sol, err := feasibility.finish(ctx, err)
 	if err != nil {
 		return nil, err

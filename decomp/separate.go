@@ -14,7 +14,7 @@ const lazyPatience = 8
 
 // A cutter is a list of separators with the pool of their cuts.
 type cutter struct {
-	kind       string // for messages
+	optional   bool // the Strengtheners
 	separators []cutting.Separator
 	pool       cutting.Pool
 	rows       map[*cutting.Entry]*row // of the active cuts
@@ -87,7 +87,10 @@ func (l *loop) consult(ctx context.Context, c *cutter, i int, x cutting.Point) (
 		err = l.checkCut(cuts[j])
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s %d: %w", c.kind, i, err)
+		if c.optional {
+			return nil, fmt.Errorf("strengthener %d: %w", i, err)
+		}
+		return nil, fmt.Errorf("separator %d: %w", i, err)
 	}
 	return cuts, nil
 }
@@ -133,9 +136,13 @@ func (l *loop) accepts(ctx context.Context, x *point) (bool, error) {
 	return true, nil
 }
 
+func cutRow(c *cutter, e *cutting.Entry) *row {
+	return &row{terms: e.Terms, rule: e.Rule, lower: e.Lower, upper: e.Upper, index: -1, slot: -1, cut: e, cutter: c}
+}
+
 // activateCut gives a row to an entry that its pool has activated.
 func (l *loop) activateCut(c *cutter, e *cutting.Entry) *row {
-	r := &row{terms: e.Terms, rule: e.Rule, lower: e.Lower, upper: e.Upper, index: -1, slot: -1, cut: e, cutter: c}
+	r := cutRow(c, e)
 	if c.rows == nil {
 		c.rows = map[*cutting.Entry]*row{}
 	}

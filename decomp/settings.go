@@ -43,6 +43,9 @@ type Settings struct {
 	// Runner, if set, makes the calls to the oracles; see package pricing/remote.
 	Runner pricing.Runner
 
+	// Checkpoint, if set, is where the solve saves its state, and resumes from.
+	Checkpoint *Checkpoint
+
 	// Progress, if set, is called after each round, on the goroutine that called Solve.
 	Progress func(Progress)
 }

@@ -27,82 +27,19 @@ func Solve(ctx context.Context, p *Problem, s *Settings) (*Solution, error) {
 	if settings.Gap == 0 {
 		settings.Gap = DefaultGap
 	}
-	if settings.Relax || !p.integer() {
-		return solveLinear(ctx, p, &settings)
+	integer, solve := !settings.Relax && p.integer(), solveLinear
+	if integer {
+		solve = solveInteger
 	}
-	return solveInteger(ctx, p, &settings)
-}
-
-// A linear solve is one run of the loop, which keeps the best feasible point that it meets.
-type linear struct {
-	*loop
-	incumbent *point
-}
-
-func unsplit(Block) int { return 1 }
-
-func solveLinear(ctx context.Context, p *Problem, settings *Settings) (*Solution, error) {
-	s := &linear{loop: newLoop(newStore(p, p.Sense.Sign(), false, unsplit), settings, false)}
-	s.onPoint = func(_ context.Context, x *point) error {
-		if s.incumbent == nil || x.cost < s.incumbent.cost {
-			s.incumbent = x
-		}
-		return nil
+	var saving *stage
+	if settings.Checkpoint != nil {
+		saving = settings.Checkpoint.stageFor(p.fingerprint(integer, settings.Gap))
 	}
-	s.onRound = func() error {
-		s.report(s.incumbent, s.best.bound, 0)
-		return nil
+	sol, err := solve(ctx, p, &settings, saving)
+	if err == nil && (sol.Status != master.Limit || ctx.Err() == nil) {
+		saving.finish()
 	}
-	if reason, ok := s.crossed(); ok {
-		return s.refuted(reason), nil
-	}
-	end, err := s.solve(ctx)
-	if err != nil && !interrupted(ctx, err) {
-		return nil, err
-	}
-	switch {
-	case end == infeasible:
-		return s.refuted(""), nil
-	case end == unbounded:
-		return s.unlimited(s.point, s.ray), nil
-	case end == solved:
-		s.incumbent = s.point // a vertex, where an earlier point that is as good may not be
-	case err != nil:
-		s.trouble = stopReason(ctx)
-	}
-	sol := s.solution(s.incumbent, s.best.bound, s.best)
-	if sol.Status == master.Limit {
-		sol.Reason = s.trouble
-	}
-	return sol, nil
-}
-
-func (s *linear) solve(ctx context.Context) (outcome, error) {
-	start, err := s.load()
-	if err != nil {
-		return failed, err
-	}
-	if start != nil && start.satisfies(s.store) {
-		ok, err := s.accepts(ctx, start)
-		if err != nil {
-			return failed, err
-		}
-		if ok {
-			s.incumbent = start
-		}
-	}
-	y := s.guess()
-	if err := s.seed(ctx, y); err != nil {
-		return failed, err
-	}
-	if s.master, err = newSimplex(s.store, y); err != nil {
-		return failed, err
-	}
-	end, err := s.run(ctx)
-	if end == solved && s.audit != nil {
-		err = s.audit.probe(ctx)
-	}
-	return end, err
+	return sol, err
 }
 
 // interrupted reports whether an error is only the end of the context.

@@ -10,8 +10,8 @@ import (
 func newLoop(s *store, settings *Settings, integer bool) *loop {
 	l := &loop{
 		store: s, settings: settings, runner: settings.Runner, integer: integer,
-		required:  cutter{kind: "separator", separators: s.problem.Separators},
-		optional:  cutter{kind: "strengthener", separators: s.problem.Strengtheners},
+		required:  cutter{separators: s.problem.Separators},
+		optional:  cutter{optional: true, separators: s.problem.Strengtheners},
 		smoothing: !settings.NoSmoothing && len(s.blocks) > 0,
 		cutoff:    func(float64) bool { return false },
 	}

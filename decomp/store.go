@@ -48,6 +48,7 @@ type block struct {
 	subproblem int32
 	index      int32 // within the subproblem
 	copied     bool
+	copy       int // which of the copies
 
 	columns []*column
 	byHash  map[digest.Hash]*column // only for a block with many columns
@@ -169,7 +170,7 @@ func (s *store) layBlocks(copies func(Block) int) {
 			n := copies(spec)
 			for c := range n {
 				if n > 1 {
-					b.copied, b.min, b.max = true, 0, spec.Step
+					b.copied, b.copy, b.min, b.max = true, c, 0, spec.Step
 					if float64(c) < spec.Min/spec.Step-exactTolerance {
 						b.min = spec.Step
 					}
@@ -183,6 +184,19 @@ func (s *store) layBlocks(copies func(Block) int) {
 
 func (s *store) blocksOf(subproblem int) []block {
 	return s.blocks[s.first[subproblem]:s.first[subproblem+1]]
+}
+
+// firstCopy is the position of one of the problem's blocks, or of its first copy.
+func (s *store) firstCopy(subproblem, index int) int {
+	k := s.first[subproblem] + index
+	for int(s.blocks[k].index) != index { // copies move the later blocks along
+		k++
+	}
+	return k
+}
+
+func (s *store) positionOf(b *block) int {
+	return s.firstCopy(int(b.subproblem), int(b.index)) + b.copy
 }
 
 // activate puts a column in the restricted master, and reports whether it was outside.
