@@ -23,13 +23,17 @@ const (
 
 // newColumn wraps a column that has been validated. It is not known to the store until it is admitted.
 func (s *store) newColumn(b *block, c pricing.Column) *column {
-	cost, hash := c.Cost, digest.Start.Bytes(c.Payload)
+	cost, size, hash := c.Cost, math.Abs(c.Cost), digest.Start.Bytes(c.Payload)
 	for i, e := range c.Elements {
 		amount := c.At(i)
-		cost += amount * s.problem.Elements[e].Cost
+		term := amount * s.problem.Elements[e].Cost
+		cost, size = cost+term, size+math.Abs(term)
 		if hash = hash.Int(int(e)); amount != 1 {
 			hash = hash.Float(amount)
 		}
+	}
+	if math.Abs(cost) <= roundoff/100*size {
+		cost = 0 // or a level ray could make the master unbounded
 	}
 	upper := inf
 	if b != nil && b.Distinct {

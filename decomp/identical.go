@@ -89,7 +89,7 @@ func (s *search) splittable() bool {
 	return slices.ContainsFunc(s.point.uses, func(u use) bool {
 		b := u.column.block
 		return b != nil && !b.copied && copiesOf(b.Block) > 1 && fraction(u.times/b.Step) > wholeTolerance &&
-			slices.ContainsFunc(u.column.Elements, s.isInteger)
+			(b.Convex || slices.ContainsFunc(u.column.Elements, s.isInteger))
 	})
 }
 

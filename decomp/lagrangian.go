@@ -66,6 +66,9 @@ func (p *prices) cheapestValue(c *column) float64 {
 	tolerance := roundoff * p.sizes[e]
 	if math.IsInf(bound, 0) {
 		tolerance = dualTolerance * max(p.sizes[e], min(1, p.largest))
+		if c.cost == 0 && !p.farkas { // the price is all duals, which may be nothing but noise
+			tolerance = max(tolerance, roundoff)
+		}
 	}
 	if math.Abs(price) <= tolerance {
 		return min(max(c.times, c.lower), c.upper)

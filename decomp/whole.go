@@ -14,6 +14,8 @@ func fraction(x float64) float64 { return math.Abs(x - math.Round(x)) }
 // stepOf is the unit in which a column's use must be whole, or 0.
 func (s *store) stepOf(c *column) float64 {
 	switch {
+	case c.block != nil && c.Ray && c.block.Convex:
+		return 0
 	case c.block != nil:
 		return c.block.Step
 	case s.problem.Elements[c.Elements[0]].Integer:

@@ -1,0 +1,65 @@
+package cutting_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/pricing"
+)
+
+func atMost(upper float64, elements ...pricing.Element) cutting.Cut {
+	c := cutting.Cut{Lower: math.Inf(-1), Upper: upper}
+	for _, e := range elements {
+		c.Terms = append(c.Terms, pricing.Term{Element: e, Coef: 1})
+	}
+	return c
+}
+
+// slackFor ages the pool until the entry leaves, and says how long that took.
+func slackFor(pool *cutting.Pool, e *cutting.Entry) (rounds int) {
+	for ; e.Active(); rounds++ {
+		pool.Age(func(*cutting.Entry) bool { return true })
+	}
+	return rounds
+}
+
+func TestPoolDropsDuplicatesAgesAndRevives(t *testing.T) {
+	var pool cutting.Pool
+	x := cutting.Point{Values: []float64{1, 1, 0}}
+	entered, err := pool.Offer(x, []cutting.Cut{atMost(1, 0, 1), atMost(1, 1, 0), atMost(1, 1, 2)})
+	if err != nil || len(entered) != 1 {
+		t.Fatalf("%d cuts entered, of one violated, its twin and one satisfied: %v", len(entered), err)
+	}
+	cut := entered[0]
+	for range 100 {
+		pool.Age(func(*cutting.Entry) bool { return false })
+	}
+	first := slackFor(&pool, cut)
+	if first == 0 {
+		t.Error("a tight cut left")
+	}
+	if back := pool.Revive(cutting.Point{Values: []float64{1, 0, 0}}); len(back) != 0 {
+		t.Error("a satisfied cut came back")
+	}
+	if back := pool.Revive(x); len(back) != 1 || back[0] != cut {
+		t.Errorf("%d cuts came back, want the one", len(back))
+	}
+	if second := slackFor(&pool, cut); second <= first {
+		t.Errorf("a cut that had come back stayed %d rounds, after %d", second, first)
+	}
+}
+
+func TestPoolForgetsTheOldestWaitingCuts(t *testing.T) {
+	const offered = 5000
+	var pool cutting.Pool
+	for i := range offered {
+		if _, err := pool.Add(atMost(float64(i), 0)); err != nil {
+			t.Fatal(err)
+		}
+		pool.Age(func(*cutting.Entry) bool { return true })
+	}
+	if kept := pool.Entries(); len(kept) > offered/2 || kept[len(kept)-1].Upper != offered-1 {
+		t.Errorf("the pool holds %d cuts", len(kept))
+	}
+}
