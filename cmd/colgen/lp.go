@@ -15,6 +15,7 @@ import (
 // lpFamily is colgen lp.
 type lpFamily struct {
 	methods methodFlags
+	ranging bool
 }
 
 // An lpAnswer is the solution of an explicit model. Its lists are in the order of the model's variables and rows.
@@ -34,8 +35,12 @@ type lpAnswer struct {
 	// RootBound is set after a search. It is what the Duals, which are then those of the relaxation, prove.
 	RootBound *float64 `json:"root_bound,omitempty"`
 
-	relaxation *master.Solution
-	integer    bool // the values had to be whole
+	// The ranges are those of --ranging.
+	CostRanges []interval `json:"cost_ranges,omitempty"`
+	RowRanges  []interval `json:"row_ranges,omitempty"`
+
+	relaxation *master.Solution // nil for another command's answer
+	integer    bool             // the values had to be whole
 }
 
 func (f *lpFamily) command() *cobra.Command {
@@ -46,11 +51,12 @@ func (f *lpFamily) command() *cobra.Command {
 
 The report of an optimum gives values, binding rows and shadow prices. That of an infeasible model names the rows and
 bounds that contradict each other, and that of an unbounded one names the variables that can move for ever.`,
-		Example: `  colgen lp model.mps.gz
-  colgen lp model.lp --solution answer.csv
-  colgen lp model.lp --relax --write-model model.mps`,
+		Example: `  colgen lp model.lp
+  colgen lp model.lp --ranging --solution answer.csv
+  colgen lp model.lp --write-model copy.mps`,
 		Args: files(1, 1),
 	}
+	cmd.Flags().BoolVar(&f.ranging, "ranging", false, "also give the ranges of costs and right-hand sides over which the answer holds")
 	f.methods.add(cmd)
 	return cmd
 }
@@ -70,6 +76,10 @@ func (f *lpFamily) plot(m *master.Model, a *lpAnswer) (*picture, error) {
 }
 
 func (f *lpFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp.Settings) (*lpAnswer, error) {
+	integer := !j.relax && hasIntegers(m)
+	if f.ranging && integer {
+		return nil, usagef("an integer model has no ranges; add --relax for those of its relaxation")
+	}
 	start := time.Now()
 	relaxation, err := f.methods.solve(ctx, m, simplexSettings(s), j.gap, j.threads, j.console())
 	if err != nil {
@@ -81,7 +91,7 @@ func (f *lpFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp
 			Stats: decomp.Stats{Pivots: relaxation.Pivots, MasterTime: time.Since(start)},
 		},
 		Values: relaxation.Values, Duals: relaxation.Duals, Farkas: relaxation.Farkas, Ray: relaxation.Ray,
-		relaxation: relaxation, integer: !j.relax && hasIntegers(m),
+		relaxation: relaxation, integer: integer,
 	}
 	if a.integer && a.Status != master.Infeasible {
 		if err := a.search(ctx, m, s); err != nil {
@@ -89,6 +99,11 @@ func (f *lpFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp
 		}
 	}
 	a.complete(m)
+	if f.ranging && a.Status == master.Optimal {
+		if err := a.addRanges(ctx, m); err != nil {
+			j.warn("no ranges are given: " + err.Error())
+		}
+	}
 	return a, nil
 }
 
@@ -105,9 +120,63 @@ func hasIntegers(m *master.Model) bool {
 	return slices.ContainsFunc(m.Vars, func(v master.Variable) bool { return v.Integer })
 }
 
-// search replaces the answer to the relaxation by that to the integer model.
-func (a *lpAnswer) search(context.Context, *master.Model, *decomp.Settings) error {
-	return usagef("the model has integer variables; add --relax")
+// search replaces the answer to the relaxation by that to the integer model. The relaxation's duals stay, as they
+// prove a bound whatever the search does.
+func (a *lpAnswer) search(ctx context.Context, m *master.Model, s *decomp.Settings) error {
+	root := a.Summary
+	if !math.IsInf(root.Bound, 0) {
+		a.RootBound = &root.Bound
+	}
+	if root.Status == master.Optimal && largestFraction(m, a.Values).Value == 0 {
+		return nil
+	}
+	found, err := decomp.Solve(ctx, decomp.FromModel(m), s)
+	if err != nil {
+		return err
+	}
+	a.Summary, a.Values, a.Farkas = found.Summary, found.Values, nil
+	a.Stats.Add(root.Stats)
+	if sign := m.Sense.Sign(); sign*a.Bound < sign*root.Bound {
+		a.Bound = sign * min(sign*root.Bound, sign*a.Objective)
+	}
+	if math.IsInf(a.Objective, 0) {
+		a.Values = nil
+	}
+	if a.Ray = nil; found.Ray != nil {
+		a.Ray = found.Ray.Values
+	}
+	if a.Status == master.Infeasible {
+		a.Reason, a.Duals, a.RootBound = "the rows and bounds can all be met, but not in whole numbers", nil, nil
+	}
+	return nil
+}
+
+// An interval is a range of numbers in JSON, with null for an end at infinity.
+type interval [2]*float64
+
+func (a *lpAnswer) addRanges(ctx context.Context, m *master.Model) error {
+	ranges, err := master.Sensitivity(ctx, m, a.relaxation)
+	if err != nil {
+		return err
+	}
+	for _, r := range ranges.Costs {
+		a.CostRanges = append(a.CostRanges, interval{orNull(r.Lower), orNull(r.Upper)})
+	}
+	for _, r := range ranges.Rows {
+		a.RowRanges = append(a.RowRanges, interval{orNull(r.Lower), orNull(r.Upper)})
+	}
+	return nil
+}
+
+// cells writes the two ends.
+func (r interval) cells(format func(float64) string) []string {
+	ends := []string{format(math.Inf(-1)), format(math.Inf(1))}
+	for i, end := range r {
+		if end != nil {
+			ends[i] = format(*end)
+		}
+	}
+	return ends
 }
 
 // complete adds what follows from the values and the duals.
@@ -130,12 +199,20 @@ func (a *lpAnswer) complete(m *master.Model) {
 	}
 	if len(a.Duals) == len(m.Rows) && !math.IsInf(a.Bound, 0) {
 		a.ReducedCosts = make([]float64, len(m.Vars))
+		size := make([]float64, len(m.Vars))
 		for j, v := range m.Vars {
 			a.ReducedCosts[j] = v.Cost
 		}
 		for i, row := range m.Rows {
 			for _, t := range row.Terms {
-				a.ReducedCosts[t.Var] -= float64(t.Coef * a.Duals[i])
+				part := float64(t.Coef * a.Duals[i])
+				a.ReducedCosts[t.Var] -= part
+				size[t.Var] += math.Abs(part)
+			}
+		}
+		for j, d := range a.ReducedCosts {
+			if math.Abs(d) <= cancellation*size[j] {
+				a.ReducedCosts[j] = 0
 			}
 		}
 	}

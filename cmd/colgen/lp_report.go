@@ -11,14 +11,21 @@ import (
 // noise is the size below which a value or a price is not worth a line of a report.
 const noise = 1e-9
 
-func (f *lpFamily) report(r *report, m *master.Model, a *lpAnswer) {
+func (*lpFamily) report(r *report, m *master.Model, a *lpAnswer) {
 	r.headline("objective")
 	r.linef("  %s, %s", count(len(m.Vars), "variable"), count(len(m.Rows), "row"))
+	a.describe(r, m)
+}
+
+// describe gives the solution, or the proof that there is no optimum.
+func (a *lpAnswer) describe(r *report, m *master.Model) {
 	switch {
 	case a.Status == master.Infeasible:
 		a.reportConflict(r, m)
 	case a.Status == master.Unbounded:
 		a.reportRay(r, m)
+	case a.CostRanges != nil:
+		a.reportRanges(r, m)
 	case !math.IsInf(a.Objective, 0):
 		a.reportValues(r, m)
 	}
@@ -70,21 +77,63 @@ func (a *lpAnswer) reportRay(r *report, m *master.Model) {
 	r.linef("  a row or a bound on one of these variables is probably missing")
 }
 
-func (a *lpAnswer) reportConflict(*report, *master.Model) {}
+// reportRanges lists everything, as it was asked for.
+func (a *lpAnswer) reportRanges(r *report, m *master.Model) {
+	r.fullTable("Variables, with the costs over which the values stay optimal",
+		[]string{"variable", "value", "reduced cost", "cost", "from", "to"}, len(m.Vars), func(j int) []string {
+			cells := []string{a.Variables[j], num(a.Values[j]), brief(a.ReducedCosts[j]), brief(m.Vars[j].Cost)}
+			return append(cells, a.CostRanges[j].cells(brief)...)
+		})
+	r.fullTable("Rows, with the right-hand sides over which the shadow prices hold",
+		[]string{"row", "activity", "shadow price", "right-hand side", "from", "to"}, len(m.Rows), func(i int) []string {
+			side := m.Rows[i].Upper
+			if a.Activities[i]-m.Rows[i].Lower < side-a.Activities[i] {
+				side = m.Rows[i].Lower
+			}
+			cells := []string{a.Rows[i], num(a.Activities[i]), brief(a.Duals[i]), brief(side)}
+			return append(cells, a.RowRanges[i].cells(brief)...)
+		})
+}
+
+func (a *lpAnswer) reportConflict(r *report, m *master.Model) {
+	conflict, err := master.Explain(m, &master.Solution{Status: master.Infeasible, Farkas: a.Farkas})
+	if err != nil {
+		return // the proof took a search
+	}
+	causes := slices.Concat(conflict.Rows, conflict.Vars)
+	r.table("These cannot all hold: times their weights, they add up to 0 >= "+brief(conflict.Shortfall),
+		[]string{"", "name", "", "bound", "weight"}, len(causes), func(k int) []string {
+			kind, relation := "row", ">="
+			if k >= len(conflict.Rows) {
+				kind = "variable"
+			}
+			if causes[k].Upper {
+				relation = "<="
+			}
+			return []string{kind, causes[k].Name, relation, num(causes[k].Bound), brief(causes[k].Weight)}
+		})
+}
 
 // table has a line for each variable and each row. Prices belong to a linear program only.
 func (*lpFamily) table(t *table, m *master.Model, a *lpAnswer) {
-	price := func(prices []float64, i int) string {
-		if a.integer || i >= len(prices) {
-			return ""
+	line := func(i int, prices []float64, ranges []interval, cells ...string) {
+		if cells = append(cells, ""); !a.integer && i < len(prices) {
+			cells[len(cells)-1] = exact(prices[i])
 		}
-		return exact(prices[i])
+		if ranges != nil {
+			cells = append(cells, ranges[i].cells(exact)...)
+		}
+		t.row(cells...)
 	}
-	t.row("kind", "name", "value", "lower", "upper", "price")
+	header := []string{"kind", "name", "value", "lower", "upper", "price"}
+	if a.CostRanges != nil {
+		header = append(header, "range_from", "range_to")
+	}
+	t.row(header...)
 	for j, v := range m.Vars {
-		t.row("variable", a.Variables[j], exact(a.Values[j]), exact(v.Lower), exact(v.Upper), price(a.ReducedCosts, j))
+		line(j, a.ReducedCosts, a.CostRanges, "variable", a.Variables[j], exact(a.Values[j]), exact(v.Lower), exact(v.Upper))
 	}
 	for i, row := range m.Rows {
-		t.row("row", a.Rows[i], exact(a.Activities[i]), exact(row.Lower), exact(row.Upper), price(a.Duals, i))
+		line(i, a.Duals, a.RowRanges, "row", a.Rows[i], exact(a.Activities[i]), exact(row.Lower), exact(row.Upper))
 	}
 }

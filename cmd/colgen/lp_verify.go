@@ -16,6 +16,9 @@ const (
 	// copyTolerance is the relative error allowed in a number that only repeats others, as after a program has
 	// rewritten the file with fewer digits.
 	copyTolerance = 1e-12
+
+	// cancellation is the share of its terms below which a reduced cost is only rounding, and is written as 0.
+	cancellation = 1e-13
 )
 
 func (*lpFamily) verify(j *job, m *master.Model, a *lpAnswer) (*master.Report, error) {
@@ -53,6 +56,8 @@ func (*lpFamily) verify(j *job, m *master.Model, a *lpAnswer) (*master.Report, e
 		misstated("reduced cost misstated", a.ReducedCosts, recomputed.ReducedCosts, a.Variables))
 	if integer {
 		a.checkSearch(m, claim.Bound, checked)
+	} else if len(a.CostRanges)+len(a.RowRanges) > 0 {
+		checked.Unproved = "the ranges, which take a basis to compute"
 	}
 	return checked, nil
 }
@@ -79,13 +84,7 @@ func (a *lpAnswer) checkNoSolution() error {
 
 // checkSearch adds what an integer answer claims beyond the relaxation's bound.
 func (a *lpAnswer) checkSearch(m *master.Model, rootBound float64, checked *master.Report) {
-	fraction := master.Residual{Name: "integer variable not whole", Tolerance: wholeTolerance}
-	for j, x := range a.Values {
-		if off := math.Abs(x - math.Round(x)); m.Vars[j].Integer && off > fraction.Value {
-			fraction.Value, fraction.Where = off, a.Variables[j]
-		}
-	}
-	checked.Residuals = append(checked.Residuals, fraction)
+	checked.Residuals = append(checked.Residuals, largestFraction(m, a.Values))
 	if a.Status == master.Infeasible || math.IsInf(a.Bound, 0) {
 		return
 	}
@@ -96,6 +95,16 @@ func (a *lpAnswer) checkSearch(m *master.Model, rootBound float64, checked *mast
 	if m.Sense.Sign()*(a.Bound-rootBound) > copyTolerance*size {
 		checked.Unproved = "the stated bound " + num(a.Bound) + ", which rests on the search; the duals prove only the relaxation's"
 	}
+}
+
+func largestFraction(m *master.Model, values []float64) master.Residual {
+	r := master.Residual{Name: "integer variable not whole", Tolerance: wholeTolerance}
+	for j, x := range values {
+		if off := math.Abs(x - math.Round(x)); m.Vars[j].Integer && off > r.Value {
+			r.Value, r.Where = off, m.VarName(master.Var(j))
+		}
+	}
+	return r
 }
 
 // misstated is the largest relative difference between a list and what it should be.
