@@ -18,5 +18,6 @@ func generators() []*cobra.Command {
 		generateMCF(),
 		generateVRP(),
 		generateTSP(),
+		generateLP(),
 	}
 }
