@@ -11,7 +11,8 @@ import (
 	"github.com/colgen/colgen/problems/tsp/internal/moat"
 )
 
-// Price prices every edge, and returns the cheapest few at each city.
+// Price prices every edge, and returns a spread of the best. Edges at their upper bound in the master's point may
+// have negative prices too: they count in the bound, but are no news.
 func (f *formulation) Price(ctx context.Context, q pricing.Query) (pricing.Result, error) {
 	d := f.potentials(q.Prices, -1)
 	d.Weight = q.Weight
@@ -24,30 +25,36 @@ func (f *formulation) Price(ctx context.Context, q pricing.Query) (pricing.Resul
 	}
 	f.pricer.Load(d)
 
-	found, sum, seen, limit := f.found[:0], 0.0, 0, 0.0
+	best := f.best // at each city
+	clear(best)
+	sum, seen, limit := 0.0, 0, 0.0
 	err := f.pricer.Below(ctx, 0, func(e moat.Edge) float64 {
 		if f.fixed.has(e.From, e.To) {
 			return limit
 		}
 		sum += e.Reduced
-		if found = append(found, e); len(found) == 8*keptPerCity*f.space.N {
-			found = f.cheapestAtEachCity(found)
-		}
 		if seen++; seen > floodPerCity*f.space.N {
 			limit = math.Inf(-1)
+		}
+		if full := f.full[e.From]; full[0] == e.To || full[1] == e.To {
+			return limit
+		}
+		for _, v := range [2]int32{e.From, e.To} {
+			if e.Reduced <= best[v].Reduced && byReducedCost(e, best[v]) < 0 {
+				best[v] = e
+			}
 		}
 		return limit
 	})
 	if err != nil {
 		return pricing.Result{}, err
 	}
-	found = f.cheapestAtEachCity(found)
+	found := f.spread(best)
 	for k, ends := range f.fixed.list {
 		if e := f.pricer.Price(ends[0], ends[1]); e.Reduced+q.Prices[f.degreeRows()+k] < 0 {
 			found, sum = append(found, e), sum+e.Reduced+q.Prices[f.degreeRows()+k]
 		}
 	}
-	f.found = found
 	return pricing.Result{Columns: f.columns(found), Bounds: []float64{sum + limit}}, nil
 }
 
@@ -61,31 +68,26 @@ func (f *formulation) potentials(values []float64, sign float64) moat.Duals {
 	return d
 }
 
-// cheapestAtEachCity keeps the edges at cities that have few, and of the others the cheapest few at each city.
-func (f *formulation) cheapestAtEachCity(edges []moat.Edge) []moat.Edge {
-	count := make([]int, f.n)
-	for _, e := range edges {
+// spread picks, cheapest first, a few of the negative edges at each city and across each moat. Where the master
+// lacks one short edge, the duals there run wild and thousands of edges look good, all for the same reason.
+func (f *formulation) spread(edges []moat.Edge) []moat.Edge {
+	edges = slices.DeleteFunc(edges, func(e moat.Edge) bool { return e.Reduced >= 0 })
+	slices.SortFunc(edges, byReducedCost)
+	edges = slices.Compact(edges)
+	count, crossing := make([]int, f.n), map[int32]int{}
+	return slices.DeleteFunc(edges, func(e moat.Edge) bool {
+		if max(count[e.From], count[e.To]) >= keptPerCity {
+			return true
+		}
+		if m := f.pricer.Widest(e); m >= 0 {
+			if crossing[m]++; crossing[m] > keptPerMoat {
+				return true
+			}
+		}
 		count[e.From]++
 		count[e.To]++
-	}
-	kept := 0
-	for i, e := range edges {
-		if min(count[e.From], count[e.To]) <= keptPerCity {
-			edges[kept], edges[i] = e, edges[kept]
-			kept++
-		}
-	}
-	clear(count)
-	slices.SortFunc(edges[kept:], byReducedCost)
-	for _, e := range edges[kept:] {
-		if min(count[e.From], count[e.To]) < keptPerCity {
-			count[e.From]++
-			count[e.To]++
-			edges[kept] = e
-			kept++
-		}
-	}
-	return edges[:kept]
+		return false
+	})
 }
 
 // byReducedCost breaks ties by cost, and then for cities that are close in the tour.
@@ -94,46 +96,6 @@ func byReducedCost(a, b moat.Edge) int {
 		return cmp.Compare(a.Reduced, b.Reduced)
 	}
 	return cmp.Or(cmp.Compare(a.Cost, b.Cost), cmp.Compare(a.To-a.From, b.To-b.From), cmp.Compare(a.From, b.From))
-}
-
-// A pricedEdge joins two cities.
-type pricedEdge struct {
-	from, to      int32
-	cost, reduced float64
-}
-
-// below lists the fixed edges, with a reduced cost of zero, and the others whose reduced cost in the proof is below
-// gap, or at most about that many of the cheapest. A tour with any other edge costs at least proof.Bound + complete.
-func (r *relaxation) below(ctx context.Context, gap float64, most int) (edges []pricedEdge, complete float64) {
-	tour, d := r.proof.duals()
-	pricer, fixed := moat.NewPricer(r.space, tour), newFixedEdges(r.space, placesIn(tour))
-	pricer.Load(d)
-	var found []moat.Edge
-	trim := func() {
-		if len(found) > most {
-			slices.SortFunc(found, byReducedCost)
-			found, gap = found[:most], found[most].Reduced
-		}
-	}
-	err := pricer.Below(ctx, gap, func(e moat.Edge) float64 {
-		if !fixed.has(e.From, e.To) {
-			found = append(found, e)
-		}
-		if len(found)/2 > most {
-			trim()
-		}
-		return gap
-	})
-	if trim(); err != nil {
-		gap = 0
-	}
-	for _, e := range r.space.Fixed {
-		edges = append(edges, pricedEdge{from: e[0], to: e[1], cost: r.space.Cost(e[0], e[1])})
-	}
-	for _, e := range found {
-		edges = append(edges, pricedEdge{tour[e.From], tour[e.To], e.Cost, e.Reduced})
-	}
-	return edges, max(0, gap)
 }
 
 // sets lists the cities of each subtour row in the proof.

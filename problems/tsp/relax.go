@@ -3,6 +3,7 @@ package tsp
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -37,6 +38,7 @@ func relax(ctx context.Context, sp *space.Space, tour []int32, s *decomp.Setting
 	f := newFormulation(sp, tour)
 	settings.Relax, settings.Runner, settings.Cuts, settings.Duals = true, nil, nil, nil
 	settings.Start, f.shift = f.start(ctx)
+	f.remember(settings.Start.Uses)
 	solution, err := decomp.Solve(ctx, f.problem(), &settings)
 	if err != nil {
 		return nil, err
@@ -67,16 +69,19 @@ type formulation struct {
 	// dual simplex starts from the matching, with a basis that is nearly all slacks.
 	shift []float64
 
-	core    *graphs.Digraph // the starting edges, both ways round
-	pricer  *moat.Pricer
-	found   []moat.Edge
+	core   *graphs.Digraph // the starting edges, both ways round
+	pricer *moat.Pricer
+	best   []moat.Edge
+
+	// The master's last point: its edges, and for each place the far ends of those from it that are used in full.
 	support []graphs.Edge
+	full    [][2]int32
 }
 
 func newFormulation(sp *space.Space, tour []int32) *formulation {
 	place := placesIn(tour)
 	return &formulation{space: sp, n: int32(sp.N), tour: tour, place: place, fixed: newFixedEdges(sp, place),
-		pricer: moat.NewPricer(sp, tour)}
+		pricer: moat.NewPricer(sp, tour), best: make([]moat.Edge, sp.N), full: slices.Repeat([][2]int32{{-1, -1}}, sp.N)}
 }
 
 func placesIn(tour []int32) []int32 {

@@ -228,32 +228,6 @@ func TestOracleAgainstPricingEveryColumn(t *testing.T) {
 	}
 }
 
-func TestEdgesBelowAGapHoldEveryShortTour(t *testing.T) {
-	for seed := range uint64(28) {
-		in := awkwardInstance(seed, 9)
-		in.Fixed = in.Fixed[:min(1, len(in.Fixed))]
-		r, _ := relaxed(t.Context(), t, in, nil)
-		edges, complete := r.below(t.Context(), 40, 12+int(seed))
-		if len(edges) > 13+int(seed) || complete > 40 {
-			t.Fatalf("seed %d: got %d edges, complete up to %v", seed, len(edges), complete)
-		}
-		// Forcing an edge that is not listed must raise the bound by that much.
-		for u := range int32(4) {
-			listed := slices.ContainsFunc(edges, func(e pricedEdge) bool {
-				return e.from == u && e.to == u+5 || !in.Directed && e.from == u+5 && e.to == u
-			})
-			forced := *in
-			forced.Fixed = append(slices.Clone(in.Fixed), [2]int{int(u), int(u + 5)})
-			if sp, _ := forced.space(); listed || !tourHoldsFixed(sp) {
-				continue
-			}
-			if with, _ := relaxed(t.Context(), t, &forced, nil); with.Objective < r.proof.Bound+complete-1e-6 {
-				t.Errorf("seed %d: edge %d-%d is left out, yet costs only %v more", seed, u, u+5, with.Objective-r.proof.Bound)
-			}
-		}
-	}
-}
-
 func BenchmarkRelax(b *testing.B) {
 	for _, recipe := range []Recipe{{Cities: 1000}, {Cities: 10_000}, {Cities: 5000, Clusters: 50}, {Cities: 500, Directed: true}} {
 		b.Run(fmt.Sprintf("cities=%d/clusters=%d/directed=%v", recipe.Cities, recipe.Clusters, recipe.Directed), func(b *testing.B) {

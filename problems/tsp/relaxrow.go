@@ -82,13 +82,7 @@ func (f *formulation) rule(set moat.Set, inner bool) *subtourRule {
 // Separate finds the sets whose border is crossed less than twice. That is exact with directions too, since the
 // degree rows make as much enter a set as leaves it.
 func (f *formulation) Separate(ctx context.Context, x cutting.Point) ([]cutting.Cut, error) {
-	f.support = f.support[:0]
-	for i := range x.Uses {
-		if use := &x.Uses[i]; use.Times > 0 {
-			u, v := endsOf(&use.Column, f.n)
-			f.support = append(f.support, graphs.Edge{A: graphs.Node(u), B: graphs.Node(v), Weight: use.Times})
-		}
-	}
+	f.remember(x.Uses)
 	light, err := graphs.CutsBelow(ctx, f.space.N, f.support, 2*(1-cutting.Tolerance))
 	if err != nil {
 		return nil, err
@@ -135,4 +129,21 @@ func (r *subtourRule) addTo(d *moat.Duals, dual float64) {
 		dual /= -2
 	}
 	d.Moats = append(d.Moats, moat.Moat{Set: r.set, Width: dual})
+}
+
+// remember notes the edges of the master's point.
+func (f *formulation) remember(uses []pricing.Use) {
+	f.support = f.support[:0]
+	for u := range f.full {
+		f.full[u] = [2]int32{-1, -1}
+	}
+	for i := range uses {
+		if use := &uses[i]; use.Times > 0 {
+			u, v := endsOf(&use.Column, f.n)
+			f.support = append(f.support, graphs.Edge{A: graphs.Node(u), B: graphs.Node(v), Weight: use.Times})
+			if use.Times == 1 {
+				f.full[u] = [2]int32{v, f.full[u][0]}
+			}
+		}
+	}
 }

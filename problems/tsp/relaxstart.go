@@ -2,6 +2,7 @@ package tsp
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/colgen/colgen/decomp"
@@ -16,12 +17,12 @@ import (
 func (f *formulation) start(ctx context.Context) (*decomp.Plan, []float64) {
 	edges := f.candidates()
 	times, duals := f.match(ctx, edges)
-	cutoff := f.cutoffs(edges)
+	cheap := f.inCheapForests(edges)
 
 	var core []graphs.Ends
 	plan, kept := &decomp.Plan{}, edges[:0]
 	for i, e := range edges {
-		if times[i] > 0 || f.inTour(e) || e.Reduced <= max(cutoff[e.From], cutoff[e.To]) {
+		if times[i] > 0 || f.inTour(e) || cheap[i] {
 			kept, plan.Uses = append(kept, e), append(plan.Uses, pricing.Use{Times: times[i]})
 			u, v := graphs.Node(e.From), graphs.Node(e.To)
 			core = append(core, graphs.Ends{Tail: u, Head: v}, graphs.Ends{Tail: v, Head: u})
@@ -115,29 +116,35 @@ func (f *formulation) match(ctx context.Context, edges []moat.Edge) (times, dual
 	return times, duals
 }
 
-// cutoffs gives each city the highest reduced cost among its cheapest few edges.
-func (f *formulation) cutoffs(edges []moat.Edge) []float64 {
-	k := startPerCity * sides(f.space)
-	cheapest, count := make([]float64, k*f.space.N), make([]int, f.n)
-	for _, e := range edges {
-		for _, v := range [2]int{int(e.From), int(e.To)} {
-			list := cheapest[k*v : k*v+k]
-			i := count[v]
-			for ; i > 0 && list[i-1] > e.Reduced; i-- {
-				if i < k {
-					list[i] = list[i-1]
-				}
-			}
-			if i < k {
-				list[i], count[v] = e.Reduced, min(k, count[v]+1)
-			}
+// inCheapForests marks the edges of a few minimum spanning forests by reduced cost, each made of what those before
+// it left. They hold the cheapest few edges across every border, however far apart its sides are.
+func (f *formulation) inCheapForests(edges []moat.Edge) []bool {
+	// A key is the leading bits of the reduced cost, which order as it does, and then the edge's index.
+	keys := make([]uint64, len(edges))
+	for i, e := range edges {
+		keys[i] = uint64(math.Float32bits(float32(max(0, e.Reduced))))<<32 | uint64(i)
+	}
+	slices.Sort(keys)
+	marked, parent := make([]bool, len(edges)), make([]int32, f.n)
+	find := func(v int32) int32 {
+		for parent[v] != v {
+			parent[v] = parent[parent[v]]
+			v = parent[v]
 		}
+		return v
 	}
-	cutoff := make([]float64, f.n)
-	for v := range cutoff {
-		cutoff[v] = cheapest[k*v+count[v]-1]
+	for range startForests * sides(f.space) {
+		for v := range f.n {
+			parent[v] = v
+		}
+		keys = slices.DeleteFunc(keys, func(key uint64) bool {
+			i := uint32(key)
+			a, b := find(edges[i].From), find(edges[i].To)
+			parent[max(a, b)], marked[i] = min(a, b), a != b
+			return marked[i]
+		})
 	}
-	return cutoff
+	return marked
 }
 
 // nearestDuals prove that a tour leaves each city at no less than the cost to its nearest neighbour.

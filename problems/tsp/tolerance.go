@@ -1,21 +1,22 @@
 package tsp
 
 // Sizes in the relaxation.
-var (
-	// startPerCity is how many of each city's edges start in the LP, beside the tour.
-	startPerCity = 5
+const (
+	// startForests is how many spanning forests start in the LP, beside the tour. A third saves few rounds, and
+	// makes each of them dearer.
+	startForests = 2
 
-	// keptPerCity is how many of each city's edges a round of pricing returns. At most two of them can be in the LP
-	// already, at their upper bound.
-	keptPerCity = 4
+	// A round of pricing returns keptPerCity edges at a city, and keptPerMoat that share their widest moat.
+	keptPerCity = 2
+	keptPerMoat = 20
 
 	// largestInner is the size of set above which a row counts the edges across its border, without a comparison.
 	largestInner = 64
-)
 
-// floodPerCity is the number of negative edges a city at which the duals are too poor to be worth their bound,
-// and pricing stops rather than take quadratic time.
-const floodPerCity = 500
+	// floodPerCity is the number of negative edges a city at which the duals are too poor to be worth their bound,
+	// and pricing stops rather than take quadratic time.
+	floodPerCity = 200
+)
 
 // What Verify allows.
 const (

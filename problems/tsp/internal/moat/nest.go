@@ -65,18 +65,19 @@ func (t *nest) meet(a, b int32) int32 {
 	return a
 }
 
-// crossed is the width of the moats that hold one of two cells and not the other.
-func (t *nest) crossed(a, b int32) float64 {
-	sum := 0.0
+// crossed gives the total width of the moats that hold one of two cells and not the other, and the widest of them.
+func (t *nest) crossed(a, b int32) (sum float64, widest int32) {
+	widest, width := -1, 0.0
 	for a != b {
-		switch p, q := &t.cells[a], &t.cells[b]; {
-		case p.moat > q.moat:
-			sum, a = sum+p.width, p.parent
-		case p.moat < q.moat:
-			sum, b = sum+q.width, q.parent
-		default:
-			a, b = p.parent, q.parent
+		if a < b {
+			a, b = b, a
+		}
+		inner, outer := &t.cells[a], &t.cells[b]
+		if a = inner.parent; inner.moat == outer.moat {
+			b = outer.parent
+		} else if sum += inner.width; inner.width > width {
+			widest, width = inner.moat, inner.width
 		}
 	}
-	return sum
+	return sum, widest
 }

@@ -101,7 +101,8 @@ func (p *Pricer) edge(from, to int32, cost float64) Edge {
 	if from > to && !p.space.Directed {
 		from, to = to, from
 	}
-	credit := p.duals.Out[from] + p.duals.In[to] + p.nest.crossed(p.nest.home[from], p.nest.home[to])
+	moats, _ := p.nest.crossed(p.nest.home[from], p.nest.home[to])
+	credit := p.duals.Out[from] + p.duals.In[to] + moats
 	return Edge{from, to, cost, credit, p.duals.Weight*cost - credit}
 }
 
@@ -186,4 +187,10 @@ func (p *Pricer) between(i, j int32) {
 			}
 		}
 	}
+}
+
+// Widest identifies the widest moat that an edge crosses, and is -1 if there is none.
+func (p *Pricer) Widest(e Edge) int32 {
+	_, widest := p.nest.crossed(p.nest.home[e.From], p.nest.home[e.To])
+	return widest
 }
