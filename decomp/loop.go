@@ -10,7 +10,8 @@ import (
 )
 
 // cutsBeforePricing is how many rounds in a row may add cuts without pricing. Columns that are priced in the
-// middle of separation are mostly wasted, but the bound waits for them.
+// middle of separation are mostly wasted, but the bound waits for them. Distinct blocks are priced every round:
+// their columns are the model's own variables, and the cuts of a master that lacks some are the ones wasted.
 const cutsBeforePricing = 10
 
 // A relaxation solves the restricted master that the store describes. Its duals need not be those of a vertex.
@@ -134,7 +135,7 @@ func (l *loop) improve(ctx context.Context) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if l.unpriced++; l.closed() || cuts > 0 && l.unpriced < cutsBeforePricing && len(l.blocks) > 0 {
+	if l.unpriced++; l.closed() || cuts > 0 && l.unpriced < cutsBeforePricing && !l.distinct {
 		return lazy + cuts, nil
 	}
 	l.unpriced = 0

@@ -15,8 +15,10 @@ const (
 	columnPatience = 5
 
 	// The LP keeps spareColumns, and columnsPerRow for each of its rows, however idle they are.
-	spareColumns  = 200
-	columnsPerRow = 2
+	// Distinct columns are short, and an LP with few of them soon has wild duals or no solution.
+	spareColumns   = 200
+	columnsPerRow  = 2
+	distinctPerRow = 5
 )
 
 // simplex is the relaxation that solves the restricted master with package master, from the basis of the round before.
@@ -189,7 +191,11 @@ func (m *simplex) retire() {
 			idle = append(idle, c)
 		}
 	}
-	surplus := min(len(idle), len(m.columns)-len(m.plain)-columnsPerRow*len(m.rows)-spareColumns)
+	perRow := columnsPerRow
+	if m.distinct {
+		perRow = distinctPerRow
+	}
+	surplus := min(len(idle), len(m.columns)-len(m.plain)-perRow*len(m.rows)-spareColumns)
 	if surplus <= len(m.columns)/8 { // deleting costs a pass over the LP, however few go
 		return
 	}

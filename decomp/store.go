@@ -32,6 +32,8 @@ type store struct {
 	// column, which makes its use fixed too.
 	keyed bool
 
+	distinct bool // every block is Distinct, or there is none
+
 	pairs []pricing.Pair // the Ryan-Foster decisions in force
 
 	ruled  bool      // every oracle honours rules
@@ -127,6 +129,7 @@ func newStore(p *Problem, sign float64, integer bool, copies func(Block) int) *s
 		_, ok := sub.Oracle.(pricing.RuleOracle)
 		s.ruled, anyRuled = s.ruled && ok, anyRuled || ok
 	}
+	s.distinct = !slices.ContainsFunc(s.blocks, func(b block) bool { return !b.Distinct })
 	s.keyed = !integer && !anyRuled && len(s.blocks) > 1
 	for k := range s.blocks {
 		if b := &s.blocks[k]; s.keyed && !b.Distinct && b.min == 0 && b.max > 0 && b.max < inf {
