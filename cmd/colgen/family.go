@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -76,6 +77,7 @@ type (
 type solver interface {
 	command() *cobra.Command
 	verify(j *job, file *solutionFile) (*master.Report, error)
+	oracles(j *job, options json.RawMessage) ([]pricing.Oracle, error)
 }
 
 func solverOf[I, S any](f family[I, S]) solver { return &flow[I, S]{family: f} }

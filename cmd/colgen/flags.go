@@ -20,7 +20,9 @@ type sharedFlags struct {
 	timeLimit          timeLimit
 	nodeLimit, threads int
 
-	solutionPath, plotPath, modelPath, warmPath string
+	solutionPath, plotPath, modelPath, warmPath, checkpointPath string
+
+	nats natsFlags
 }
 
 func (s *sharedFlags) add(cmd *cobra.Command) {
@@ -36,6 +38,7 @@ func (s *sharedFlags) add(cmd *cobra.Command) {
 	outputFlag(cmd, &s.solutionPath, "solution", "write the answer with its proof (.json), or its main table (.csv), to `FILE`",
 		".json", ".csv")
 	outputFlag(cmd, &s.plotPath, "plot", "draw the answer in `FILE` (.svg, .png or .pdf)", ".svg", ".png", ".pdf")
+	outputFlag(cmd, &s.checkpointPath, "checkpoint", "save the work in `FILE` as it goes, and resume from there if it exists")
 }
 
 func (s *sharedFlags) validate() error {
@@ -50,7 +53,7 @@ func (s *sharedFlags) validate() error {
 	if s.gap == 0 {
 		s.gap = decomp.DefaultGap // as in decomp.Settings: floating point closes no gap exactly
 	}
-	return nil
+	return s.nats.validate()
 }
 
 // A timeLimit is a duration that may be given as a bare number of seconds. Zero means none.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"time"
@@ -31,6 +32,9 @@ func (f *flow[I, S]) command() *cobra.Command {
 	}
 	if _, ok := f.family.(warmer[I, S]); ok {
 		inputFlag(cmd, &f.flags.warmPath, "warm", "start from the `SOLUTION` (.json) of a similar instance")
+	}
+	if _, ok := f.family.(pricer[I]); ok {
+		f.flags.nats.add(cmd, "price on the workers of the NATS server at `URL`; \"embedded\" or \"embedded:HOST:PORT\" starts one")
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		j := newJob(cmd, f.flags)
@@ -118,12 +122,41 @@ func (f *flow[I, S]) solve(ctx context.Context, j *job, in I) (sol S, err error)
 			return sol, err
 		}
 	}
+	if j.checkpointPath != "" {
+		if settings.Checkpoint, err = f.openCheckpoint(j, in); err != nil {
+			return sol, err
+		}
+		defer func() {
+			if err := settings.Checkpoint.Err(); err != nil {
+				j.warn("the checkpoint is not up to date: " + err.Error())
+			}
+		}()
+	}
+	if j.nats.url != "" {
+		stop, err := f.distribute(j, settings)
+		if err != nil {
+			return sol, err
+		}
+		defer stop()
+	}
 	if !j.quiet {
 		p := showProgress(j.stderr, j.start)
 		defer p.stop()
 		settings.Progress = p.update
 	}
 	return f.family.solve(ctx, j, in, settings)
+}
+
+func (f *flow[I, S]) openCheckpoint(j *job, in I) (*decomp.Checkpoint, error) {
+	options, err := json.Marshal(f.family)
+	if err != nil {
+		return nil, err
+	}
+	c, err := decomp.OpenCheckpoint(j.checkpointPath, fmt.Sprintf("%s %s relax=%t %s", f.name, options, j.relax, hashOf(in)))
+	if err == nil && c.Resumed() && !j.quiet {
+		printMessage(j.stderr, "resuming from "+j.checkpointPath)
+	}
+	return c, err
 }
 
 func (f *flow[I, S]) warm(j *job, in I, settings *decomp.Settings) error {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -12,6 +13,24 @@ import (
 type outcome struct {
 	code           int
 	stdout, stderr string
+}
+
+// An output may be written and read by several goroutines, as a process's streams may.
+type output struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.text.Write(p)
+}
+
+func (o *output) String() string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.text.String()
 }
 
 // colgen runs a command line in this process.
@@ -22,7 +41,7 @@ func colgen(t *testing.T, args ...string) outcome {
 
 func colgenWithInput(t *testing.T, stdin string, args ...string) outcome {
 	t.Helper()
-	var stdout, stderr strings.Builder
+	var stdout, stderr output
 	code := execute(t.Context(), args, strings.NewReader(stdin), &stdout, &stderr)
 	return outcome{code, stdout.String(), stderr.String()}
 }

@@ -27,6 +27,7 @@ type job struct {
 	stdout, stderr io.Writer
 	start          time.Time
 	opened         []io.Closer
+	kept           [][]byte // the inputs, when workers need them
 }
 
 // An input is a file to read, and what messages call it.
@@ -67,6 +68,9 @@ func (j *job) openInputs(paths []string) error {
 			return err
 		}
 		j.inputs = append(j.inputs, in)
+	}
+	if j.nats.url != "" {
+		return j.keepInputs()
 	}
 	return nil
 }

@@ -80,6 +80,9 @@ func (f *lpFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp
 	if f.ranging && integer {
 		return nil, usagef("an integer model has no ranges; add --relax for those of its relaxation")
 	}
+	if s.Checkpoint != nil && !integer {
+		return nil, usagef("--checkpoint saves a search, and a linear program has none")
+	}
 	start := time.Now()
 	relaxation, err := f.methods.solve(ctx, m, simplexSettings(s), j.gap, j.threads, j.console())
 	if err != nil {

@@ -99,7 +99,7 @@ Exit code: 0 for optimal, infeasible or unbounded; 1 for an error; 2 for wrong u
 		cmd.GroupID = "solve"
 		root.AddCommand(cmd)
 	}
-	root.AddCommand(verifyCommand(), generateCommand())
+	root.AddCommand(verifyCommand(), generateCommand(), workerCommand())
 	return root
 }
 

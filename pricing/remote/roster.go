@@ -1,0 +1,104 @@
+package remote
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+)
+
+// A roster is what a run knows of its workers.
+type roster struct {
+	settings *Settings
+	changed  chan struct{} // gets a value when a worker joins the epoch
+
+	mu     sync.Mutex
+	epoch  int
+	heard  map[string]time.Time // the workers of this epoch
+	known  map[string]bool      // all that ever joined
+	barred map[string]bool
+	ended  bool
+}
+
+func newRoster(settings *Settings) *roster {
+	return &roster{
+		settings: settings, changed: make(chan struct{}, 1), epoch: 1,
+		heard: map[string]time.Time{}, known: map[string]bool{}, barred: map[string]bool{},
+	}
+}
+
+// greet takes a worker's presence.
+func (r *roster) greet(m *nats.Msg) {
+	var p presence
+	if json.Unmarshal(m.Data, &p) != nil {
+		return
+	}
+	switch {
+	case p.Version != protocolVersion:
+		r.bar(p.Worker, "it speaks protocol version %d, and this run version %d", p.Version, protocolVersion)
+	case p.Refusal != "":
+		r.bar(p.Worker, "%s", p.Refusal)
+	case r.admit(p):
+		r.settings.logf("worker %s has joined", p.Worker)
+	}
+}
+
+// admit counts a worker as ready, if it is, and reports whether it is new to the run.
+func (r *roster) admit(p presence) (isNew bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if p.Epoch != r.epoch || r.barred[p.Worker] || r.ended {
+		return false
+	}
+	isNew = !r.known[p.Worker]
+	r.known[p.Worker], r.heard[p.Worker] = true, time.Now()
+	select {
+	case r.changed <- struct{}{}:
+	default:
+	}
+	return isNew
+}
+
+// bar keeps a worker out of every later epoch, and reports whether that is news.
+func (r *roster) bar(worker, format string, args ...any) (isNew bool) {
+	r.mu.Lock()
+	isNew = !r.barred[worker]
+	r.barred[worker] = true
+	delete(r.heard, worker)
+	r.mu.Unlock()
+	if isNew {
+		r.settings.logf("worker %s is refused: "+format, append([]any{worker}, args...)...)
+	}
+	return isNew
+}
+
+// ready counts the workers of the current epoch.
+func (r *roster) ready() (workers, epoch int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	maps.DeleteFunc(r.heard, func(_ string, at time.Time) bool { return time.Since(at) > workerLife })
+	return len(r.heard), r.epoch
+}
+
+func (r *roster) newEpoch() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.epoch++
+	clear(r.heard)
+}
+
+func (r *roster) end() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.ended = true
+	clear(r.heard)
+}
+
+func (r *roster) announcement() announcement {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return announcement{Epoch: r.epoch, Barred: slices.Sorted(maps.Keys(r.barred)), Ended: r.ended}
+}

@@ -1,0 +1,173 @@
+package remote
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/colgen/colgen/pricing"
+)
+
+// inboxSize is how many messages may wait to be read. NATS drops any more, which then count as lost.
+const inboxSize = 1 << 14
+
+// A Runner is a pricing.Runner that sends calls to workers. While there is none it prices in this process.
+type Runner struct {
+	conn     *nats.Conn
+	settings Settings
+	id       header // with the run and the model
+	channel  channel
+	instance []byte
+	roster   *roster
+
+	subscriptions []*nats.Subscription
+	replies       chan *nats.Msg
+	stop          context.CancelFunc
+	announcer     sync.WaitGroup
+
+	running sync.Mutex    // held by Run
+	longest time.Duration // that a batch has taken
+
+	mu      sync.Mutex // guards what workers may fetch
+	round   *round
+	whole   []byte // the round's encoding from no base, once one has asked for it
+	batches []batch
+}
+
+// NewRunner announces a run on the connection. Workers get the instance, from which they must build the same oracles as
+// the problem has, in the same order. Close the Runner when the solve is over; the connection stays the caller's.
+func NewRunner(conn *nats.Conn, instance []byte, settings *Settings) (*Runner, error) {
+	r := &Runner{
+		conn: conn, settings: settings.withDefaults(), instance: instance,
+		id: header{run: newID(), model: hashOf(instance)}, replies: make(chan *nats.Msg, inboxSize),
+	}
+	r.channel = channelOf(r.settings.Subject, r.id.run)
+	r.roster = newRoster(&r.settings)
+	var errs []error
+	keep := func(s *nats.Subscription, err error) {
+		r.subscriptions, errs = append(r.subscriptions, s), append(errs, err)
+	}
+	keep(conn.ChanSubscribe(r.channel.reply(), r.replies))
+	keep(conn.Subscribe(r.channel.fetch(), r.serveFetch))
+	keep(conn.Subscribe(r.channel.here(), r.roster.greet))
+	keep(conn.Subscribe(r.settings.Subject+".hello", func(*nats.Msg) { r.announce() }))
+	if err := errors.Join(errs...); err != nil {
+		unsubscribe(r.subscriptions...)
+		return nil, fmt.Errorf("subscribing on NATS: %w", err)
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	r.stop = stop
+	r.announcer.Go(func() {
+		for ticks := time.Tick(heartbeat); ctx.Err() == nil; {
+			r.announce()
+			select {
+			case <-ticks:
+			case <-ctx.Done():
+			}
+		}
+	})
+	return r, nil
+}
+
+// Workers is the number of workers that are ready to price for this run.
+func (r *Runner) Workers() int {
+	n, _ := r.roster.ready()
+	return n
+}
+
+// Close tells the workers that the run is over. Any later calls are priced in this process.
+func (r *Runner) Close() {
+	r.stop()
+	r.announcer.Wait()
+	unsubscribe(r.subscriptions...)
+	r.roster.end()
+	r.announce()
+	if r.conn.IsConnected() {
+		_ = r.conn.FlushTimeout(heartbeat) // workers that miss it drop the run later
+	}
+}
+
+func (r *Runner) announce() {
+	a := r.roster.announcement()
+	a.Version, a.Run, a.Model = protocolVersion, r.id.run, r.id.model
+	tell(r.conn, r.settings.Subject+".runs", a)
+}
+
+// Run implements pricing.Runner.
+func (r *Runner) Run(ctx context.Context, calls []pricing.Call) ([]pricing.Result, error) {
+	r.running.Lock()
+	defer r.running.Unlock()
+	workers := r.Workers()
+	if workers == 0 || len(calls) == 0 || !r.conn.IsConnected() {
+		return r.priceHere(ctx, calls)
+	}
+	x, err := r.begin(calls, workers)
+	if err != nil {
+		return nil, err
+	}
+	if !x.attempt(ctx) && r.regroup(ctx) && !x.attempt(ctx) {
+		r.regroup(ctx)
+	}
+	return x.finish(ctx)
+}
+
+func (r *Runner) priceHere(ctx context.Context, calls []pricing.Call) ([]pricing.Result, error) {
+	start := time.Now()
+	results, err := pricing.Local{Threads: r.settings.Threads}.Run(ctx, calls)
+	r.longest = max(r.longest, time.Since(start)/time.Duration(max(1, min(len(calls), fewBatches))))
+	return results, err
+}
+
+// regroup starts a new epoch after a loss, and reports whether any worker joins it.
+func (r *Runner) regroup(ctx context.Context) bool {
+	if ctx.Err() != nil {
+		return false
+	}
+	r.roster.newEpoch()
+	r.announce()
+	timeout := time.After(r.settings.Patience / 4)
+	for r.Workers() == 0 {
+		select {
+		case <-r.roster.changed:
+		case <-ctx.Done():
+			return false
+		case <-timeout:
+			r.settings.logf("no worker answers; pricing here until one does")
+			return false
+		}
+	}
+	return true
+}
+
+func (r *Runner) serveFetch(m *nats.Msg) {
+	var f fetch
+	var answer encoder
+	if json.Unmarshal(m.Data, &f) == nil {
+		if blob, ok := r.blob(f); ok && f.Offset >= 0 && f.Offset <= len(blob) {
+			answer.int(len(blob))
+			answer = append(answer, blob[f.Offset:min(len(blob), f.Offset+room(r.conn))]...)
+		}
+	}
+	_ = m.Respond(answer) // the worker's request times out
+}
+
+func (r *Runner) blob(f fetch) (_ []byte, ok bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	switch {
+	case f.Round == 0:
+		return r.instance, true
+	case r.round == nil || f.Round != r.round.number || f.Batch >= len(r.batches):
+		return nil, false
+	case f.Batch >= 0:
+		return r.batches[f.Batch].body, true
+	case r.whole == nil:
+		r.whole = r.round.encode(nil)
+	}
+	return r.whole, true
+}
