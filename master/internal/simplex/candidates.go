@@ -15,6 +15,8 @@ type candidates struct {
 	list   []int32
 	cutoff float64
 	size   int
+
+	changes float64 // a running average of the merits that change between choices
 }
 
 // reset makes n merits, all zero.
@@ -31,8 +33,29 @@ func (c *candidates) set(i int32, merit float64) {
 	}
 }
 
+// expect announces how many merits are about to change. While that is a good share of them, no list is kept.
+func (c *candidates) expect(changes int) {
+	if c.changes += 0.1 * (float64(changes) - c.changes); c.busy() {
+		for _, i := range c.list {
+			c.listed[i] = false
+		}
+		c.list, c.cutoff = c.list[:0], math.Inf(1)
+	}
+}
+
+func (c *candidates) busy() bool { return 8*c.changes > float64(len(c.merit)) }
+
 // best is the index of greatest merit, or -1 if none is positive.
 func (c *candidates) best() int32 {
+	if c.busy() {
+		best, most := -1, 0.0
+		for i, merit := range c.merit {
+			if merit > most {
+				best, most = i, merit
+			}
+		}
+		return int32(best)
+	}
 	best := c.scan()
 	if best < 0 && c.cutoff > 0 {
 		c.cutoff = 0

@@ -106,11 +106,7 @@ func (s *dual) refresh() outcome {
 }
 
 func (s *dual) rate(position int32, b *member) {
-	if excess := b.excess(s.primalTol); excess != 0 {
-		s.rows.set(position, excess*excess/b.weight)
-	} else {
-		s.rows.merit[position] = 0
-	}
+	s.rows.set(position, b.merit(s.primalTol))
 }
 
 func (s *dual) iterate() outcome {
@@ -142,6 +138,7 @@ func (s *dual) iterate() outcome {
 		return s.excuse(position)
 	}
 
+	s.rows.expect(len(column))
 	degenerate := s.updateDuals(position, row, entering)
 	s.rhs = s.rhs[:0]
 	for _, c := range s.ratio.flips {
@@ -207,7 +204,7 @@ func (s *dual) applyFlips() {
 	for _, e := range s.factor.Solve(&s.sum, s.rhs) {
 		b := &s.members[e.Index]
 		b.value -= e.Value
-		s.rate(e.Index, b)
+		s.rows.set(e.Index, b.merit(s.primalTol))
 	}
 }
 
@@ -220,7 +217,7 @@ func (s *dual) updateValues(position, j int32, column, rho []sparse.Entry, pivot
 	}
 	tau := s.factor.Solve(&s.edge, rho)
 	sparse.Scatter(s.dense, tau)
-	members, dense := s.members, s.dense
+	members, dense, tol := s.members, s.dense, s.primalTol
 	square, cross := leaving.weight/(pivot*pivot), -2/pivot
 	for _, e := range column {
 		b := &members[e.Index]
@@ -228,7 +225,7 @@ func (s *dual) updateValues(position, j int32, column, rho []sparse.Entry, pivot
 		if b.weight += e.Value * (square*e.Value + cross*dense[e.Index]); b.weight < minWeight {
 			b.weight = minWeight
 		}
-		s.rate(e.Index, b)
+		s.rows.set(e.Index, b.merit(tol))
 	}
 	sparse.Unscatter(dense, tau)
 	members[position].weight = leaving.weight

@@ -44,8 +44,9 @@ type Engine struct {
 	saved  snapshot
 	answer lp.Answer
 
-	cold          bool // the basis is the slack one, and has not been worked on
-	newCosts      bool // since the last solve; new columns count
+	first         Method // of this solve
+	cold          bool   // the basis is the slack one, and has not been worked on
+	newCosts      bool   // since the last solve; new columns count
 	wasInfeasible bool
 	scaledEntries int // the size of the matrix when its scaling was last looked at
 	chosen        []int32
@@ -89,11 +90,33 @@ func (e *Engine) Solve(ctx context.Context) *lp.Answer {
 		return &e.answer
 	}
 	v.factor.Strict = false
+	e.first = e.Method
+	if e.cold {
+		e.startCold()
+	}
 	e.optimize()
 	e.answer.Pivots = e.pace.pivots
 	e.newCosts, e.wasInfeasible = false, e.answer.Status == lp.Infeasible
-	e.cold = e.cold && e.pace.pivots == 0
+	e.cold = e.cold && p.Entries == 0
 	return &e.answer
+}
+
+// startCold chooses a method and a basis for it. The dual method is the better but where columns far outnumber rows, and
+// it cannot flip them by the hundred: there the primal method can leave most of them aside.
+func (e *Engine) startCold() {
+	v, p := &e.vertex, e.vertex.problem
+	if m, n := p.Size(); e.first == Auto && isWide(m, n) {
+		boxed := 0
+		for j := range n {
+			boxed += sparse.OneIf(p.Upper[j]-p.Lower[j] <= math.MaxFloat64)
+		}
+		if 2*boxed < n {
+			e.first = Primal
+		}
+	}
+	if v.crash(e.first) {
+		v.factored, v.valuesTrue, v.dualsTrue = false, false, false
+	}
 }
 
 // Vertex returns the values and reduced costs of the basis, feasible or not. They are valid until the next call.
@@ -190,8 +213,8 @@ func (e *Engine) startRun(round int, tolerance float64) {
 
 func (e *Engine) choose(round int, last outcome, primalCount, dualCount int) Method {
 	switch {
-	case round == 0 && e.Method != Auto:
-		return e.Method
+	case round == 0 && e.first != Auto:
+		return e.first
 	case primalCount == 0:
 		return Primal
 	case dualCount == 0 && round%4 != 3:

@@ -21,13 +21,13 @@ type primal struct {
 
 func (s *primal) run() outcome {
 	s.valuesTrue, s.dualsTrue = false, false
-	s.edges.reset(s.vertex)
+	defer func() { s.row.sieve.active = false }()
 	if s.primalInfeasibilities() > 0 {
 		s.priceExcesses()
 	} else {
 		s.infeasible = 0
 	}
-	s.rateAll()
+	s.sift()
 	for {
 		out := s.pace.check()
 		if out == going {
@@ -37,6 +37,13 @@ func (s *primal) run() outcome {
 			return out
 		}
 	}
+}
+
+// sift chooses the columns to work with, and starts their weights afresh. Every reduced cost must be current.
+func (s *primal) sift() {
+	s.row.sieve.choose(s.vertex, s.pace.pivots)
+	s.edges.reset(s.vertex)
+	s.rateAll()
 }
 
 // priceExcesses sets the costs of phase 1 or, if nothing is out of bounds, the true ones.
@@ -72,7 +79,11 @@ func (s *primal) refresh() outcome {
 			}
 		}
 	}
-	s.rateAll()
+	if sieve := &s.row.sieve; sieve.active && s.pace.pivots-sieve.chosen > len(s.head)/8 {
+		s.sift()
+	} else {
+		s.rateAll()
+	}
 	return going
 }
 
@@ -99,16 +110,20 @@ func (s *primal) perturb() {
 }
 
 func (s *primal) rate(j int32) {
-	if gain := s.side[j].gain(s.d[j]); gain > s.dualTol {
-		s.columns.set(j, gain*gain/s.edges.weight[j])
-	} else {
-		s.columns.merit[j] = 0
-	}
+	gain := beyond(s.side[j].gain(s.d[j]), 0, s.dualTol)
+	s.columns.set(j, gain*gain/s.edges.weight[j])
 }
 
 func (s *primal) rateAll() {
 	s.columns.reset(len(s.side))
-	for j := range s.side {
+	first := 0
+	if sieve := &s.row.sieve; sieve.active {
+		first = s.problem.Cols.Len()
+		for _, j := range sieve.working {
+			s.rate(j)
+		}
+	}
+	for j := first; j < len(s.side); j++ {
 		s.rate(int32(j))
 	}
 }
@@ -157,6 +172,11 @@ func (s *primal) iterate() outcome {
 
 // finish is called when no variable gains.
 func (s *primal) finish() outcome {
+	if sieve := &s.row.sieve; sieve.active && s.pace.pivots > sieve.chosen {
+		s.computeDuals(false)
+		s.sift()
+		return going
+	}
 	if s.infeasible == 0 {
 		return converged
 	}
@@ -225,7 +245,7 @@ func (s *primal) pivot(j int32, column []sparse.Entry, direction float64, stop b
 	}
 	s.move(column, direction*stop.step)
 
-	s.edges.update(s.vertex, j, leaving, column, row, stop.pivot)
+	s.edges.update(s.vertex, j, leaving, column, s.row, stop.pivot)
 	step := s.d[j] / stop.pivot
 	sparse.AddTo(s.d, -step, row)
 	s.d[j], s.d[leaving] = 0, -step
@@ -238,6 +258,7 @@ func (s *primal) pivot(j int32, column []sparse.Entry, direction float64, stop b
 		}
 	}
 	s.swap(stop.position, j, stop.pivot, s.x[j]+direction*stop.step, stop.toUpper)
+	s.columns.expect(len(row))
 	for _, e := range row {
 		s.rate(e.Index)
 	}
@@ -247,7 +268,7 @@ func (s *primal) pivot(j int32, column []sparse.Entry, direction float64, stop b
 
 func (s *primal) startPhase2() {
 	s.priceExcesses()
-	s.rateAll()
+	s.sift()
 }
 
 // followExcesses updates the costs of phase 1, and the reduced costs, after a step along the column.

@@ -22,7 +22,7 @@ func (w *primalEdges) reset(v *vertex) {
 }
 
 // update follows a pivot with this column and row. It is called before the basis changes.
-func (w *primalEdges) update(v *vertex, entering, leaving int32, column, row []sparse.Entry, pivot float64) {
+func (w *primalEdges) update(v *vertex, entering, leaving int32, column []sparse.Entry, row *pivotRow, pivot float64) {
 	projected, count := sparse.Resize(w.projected, len(column)+1), 0
 	for _, e := range column {
 		projected[count] = e
@@ -32,17 +32,15 @@ func (w *primalEdges) update(v *vertex, entering, leaving int32, column, row []s
 	own := float64(w.reference[entering])
 	exact := own + sparse.SquaredNorm(w.projected)
 
-	overlap := v.factor.SolveTransposed(&w.stream, w.projected)
-	sparse.Scatter(v.dense, overlap)
+	overlap := row.along(v, v.factor.SolveTransposed(&w.stream, w.projected))
 	inverse := 1 / pivot
-	for _, e := range row {
+	for k, e := range row.entries {
 		ratio := e.Value * inverse
-		weight := w.weight[e.Index] + ratio*(ratio*exact-2*sparse.Dot(v.column(e.Index), v.dense))
+		weight := w.weight[e.Index] + ratio*(ratio*exact-2*overlap[k])
 		if floor := float64(w.reference[e.Index]) + own*ratio*ratio + minWeight; weight < floor {
 			weight = floor
 		}
 		w.weight[e.Index] = weight
 	}
-	sparse.Unscatter(v.dense, overlap)
 	w.weight[leaving] = max(minWeight, exact*inverse*inverse)
 }

@@ -240,6 +240,22 @@ func (b *member) excess(tol float64) float64 {
 	return 0
 }
 
+// merit is the square of the member's excess over its weight.
+func (b *member) merit(tol float64) float64 {
+	excess := beyond(b.lower-b.value, b.value-b.upper, tol)
+	return excess * excess / b.weight
+}
+
+// beyond is the larger of a and b if that exceeds tol, which is positive, and else zero. It compares their bits as
+// integers, which takes no branch.
+func beyond(a, b, tol float64) float64 {
+	larger := max(int64(math.Float64bits(a)), int64(math.Float64bits(b)))
+	if larger <= int64(math.Float64bits(tol)) {
+		larger = 0
+	}
+	return math.Float64frombits(uint64(larger))
+}
+
 // gain is the rate at which moving a variable on this side lowers the cost.
 func (s side) gain(d float64) float64 {
 	if s == free {

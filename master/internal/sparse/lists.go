@@ -116,9 +116,18 @@ func (l *Lists[T]) compact(room int) {
 
 // Transpose makes dst the transpose of src, whose indices are below size.
 func Transpose(dst, src *Matrix, size int) {
+	transpose(dst, src, size, src.Len(), func(k int) int32 { return int32(k) })
+}
+
+// TransposeSome is Transpose with all but the given lists of src taken as empty.
+func TransposeSome(dst, src *Matrix, lists []int32, size int) {
+	transpose(dst, src, size, len(lists), func(k int) int32 { return lists[k] })
+}
+
+func transpose(dst, src *Matrix, size, count int, list func(int) int32) {
 	dst.spans = Zeroed(dst.spans, size)
-	for i := range src.spans {
-		for _, e := range src.At(int32(i)) {
+	for k := range count {
+		for _, e := range src.At(list(k)) {
 			dst.spans[e.Index].limit++
 		}
 	}
@@ -128,10 +137,11 @@ func Transpose(dst, src *Matrix, size int) {
 		total += s.limit
 	}
 	dst.arena = Resize(dst.arena[:0], int(total))
-	for i := range src.spans {
-		for _, e := range src.At(int32(i)) {
+	for k := range count {
+		i := list(k)
+		for _, e := range src.At(i) {
 			s := &dst.spans[e.Index]
-			dst.arena[s.end] = Entry{int32(i), e.Value}
+			dst.arena[s.end] = Entry{i, e.Value}
 			s.end++
 		}
 	}
