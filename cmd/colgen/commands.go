@@ -9,6 +9,8 @@ func solvers() []solver {
 		solverOf(new(lpFamily)),
 		solverOf(new(vrpFamily)),
 		solverOf(new(tspFamily)),
+		solverOf(new(dwFamily)),
+		solverOf(new(cutstockFamily)),
 	}
 }
 
@@ -19,5 +21,7 @@ func generators() []*cobra.Command {
 		generateVRP(),
 		generateTSP(),
 		generateLP(),
+		generateDW(),
+		generateCutstock(),
 	}
 }

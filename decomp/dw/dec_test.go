@@ -1,0 +1,96 @@
+package dw_test
+
+import (
+	"bytes"
+	"io"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/colgen/colgen/decomp/dw"
+	"github.com/colgen/colgen/master"
+)
+
+func namedModel() *master.Model {
+	m := &master.Model{}
+	a, b, c := m.AddVar("a", 1, 0, 1), m.AddVar("b", 1, 0, 1), m.AddVar("c", 1, 0, 1)
+	m.AddRow("link", 0, 1, master.Term{Var: a, Coef: 1}, master.Term{Var: b, Coef: 1}, master.Term{Var: c, Coef: 1})
+	m.AddRow("p", 0, 1, master.Term{Var: a, Coef: 1})
+	m.AddRow("block", 0, 1, master.Term{Var: a, Coef: 2})
+	m.AddRow("q 1", 0, 1, master.Term{Var: b, Coef: 1})
+	return m
+}
+
+func TestReadDec(t *testing.T) {
+	plain := []dw.Block{{Rows: []master.Row{1, 2}}, {Rows: []master.Row{3}}}
+	for _, c := range []struct {
+		file, warning string
+		want          []dw.Block
+	}{
+		{"PRESOLVED\n0\nNBLOCKS\n2\nBLOCK 1\np\nblock\nBLOCK 2\nq 1\nMASTERCONSS\nlink\n", "", plain},
+		{"\\ note\r\nnblocks\r\n\\ note\r\n2\r\nblockconss 2\r\nq 1\r\n\r\nblock 1 p\tblock \\ note", "", plain},
+		{"PRESOLVED 1 NBLOCKS 2 CONSDEFAULTMASTER 0 BLOCK 1 p BLOCK 2\nq 1\n", "f:1: the file was made for a presolved", plain},
+		{"NBLOCKS 1 BLOCK 1 p BLOCKVARS 1 c LINKINGVAR b\nSTATICVARS a", `f:2: variable "a" stays`, []dw.Block{{Rows: []master.Row{1}, Vars: []master.Var{2}}}},
+		{"NBLOCKS 0", "", nil},
+	} {
+		s, warnings, err := dw.ReadDec(strings.NewReader(c.file), "f", namedModel())
+		if err != nil || !reflect.DeepEqual(s.Blocks, c.want) {
+			t.Errorf("%q: got %v, %v", c.file, s, err)
+		}
+		if all := strings.Join(warnings, "\n"); !strings.HasPrefix(all, c.warning) || c.warning == "" && all != "" {
+			t.Errorf("%q: warnings %q", c.file, all)
+		}
+	}
+}
+
+func TestReadDecErrors(t *testing.T) {
+	for file, want := range map[string]string{
+		"NBLOCKS 1\nBLOCK 1\nz":               `f:3: the model has no row "z"`,
+		"NBLOCKS 2\nBLOCK 1\np\nBLOCK 2\np":   `f:5: row "p" is listed twice, first on line 3`,
+		"NBLOCKS 1\nBLOCK 1\na":               `f:3: "a" is a variable`,
+		"NBLOCKS 1\nBLOCK 0\np":               "f:2: there is no block 0",
+		"NBLOCKS 2000000000\nBLOCK 1\np":      "cut short",
+		"NBLOCKS 1\nBLOCK 1\nMASTERVARS\nz":   `f:4: the model has no variable "z"`,
+		"NBLOCKS 1\nNBLOCKS 1":                "f:2: NBLOCKS is given twice",
+		"NBLOCKS -1":                          "f:1: the number of blocks is -1",
+		"NBLOCKS":                             "the number after NBLOCKS",
+		"NBLOCKS 1\np":                        "f:2: expected a keyword",
+		"PRESOLVED 2":                         "f:1: PRESOLVED must be 0 or 1",
+		"PRESOLVED 0":                         "NBLOCKS is missing",
+		"BLOCK 1\np":                          "f:1: NBLOCKS must come before",
+		"Minimize\n x\nSubject To\n x>1\nEnd": "looks like",
+	} {
+		if _, _, err := dw.ReadDec(strings.NewReader(file), "f", namedModel()); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", file, err, want)
+		}
+	}
+}
+
+func TestWriteDecRefusesNamesThatCannotBeRead(t *testing.T) {
+	for _, name := range []string{"link", "BLOCK", "two\nlines"} {
+		m := namedModel()
+		m.Rows[1].Name = name
+		if err := dw.WriteDec(io.Discard, m, nil); err == nil {
+			t.Errorf("%q was written", name)
+		}
+	}
+}
+
+func FuzzReadDec(f *testing.F) {
+	f.Add("PRESOLVED\n0\nNBLOCKS\n2\nBLOCK 1\np\nblock\nBLOCK 2\nq 1\nMASTERCONSS\nlink\n")
+	f.Add("\\ note\nnblocks 1 consdefaultmaster 0 block 1 p blockvars 1 c mastervars a")
+	m := namedModel()
+	f.Fuzz(func(t *testing.T, file string) {
+		s, _, err := dw.ReadDec(strings.NewReader(file), "f", m)
+		if err != nil {
+			return
+		}
+		var out bytes.Buffer
+		if err := dw.WriteDec(&out, m, s); err != nil {
+			t.Fatal(err)
+		}
+		if again, _, err := dw.ReadDec(&out, "f", m); err != nil || !reflect.DeepEqual(s, again) {
+			t.Errorf("%v came back as %v, %v", s, again, err)
+		}
+	})
+}

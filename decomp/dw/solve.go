@@ -1,0 +1,161 @@
+package dw
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/grace"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/pricing"
+)
+
+// A Solution is an answer in the model's own variables and rows. Its fields mean what those of a master.Solution do.
+type Solution struct {
+	decomp.Summary
+
+	// Relaxed means that no variable had to be whole.
+	Relaxed bool
+
+	// Values is the best feasible point, or nil.
+	Values []float64
+
+	// RootBound is the bound before any branching, with integer blocks priced in integers.
+	RootBound float64
+
+	// Duals has an entry for every row, those of the blocks included, or is nil. They prove DualBound, which for a
+	// relaxation is Bound. For an integer model it is weaker, since duals take the blocks as linear programs.
+	Duals     []float64
+	DualBound float64
+
+	// Farkas proves that the model is infeasible. It is nil if the proof needs the integers.
+	Farkas []float64
+
+	// Ray proves, with Values, that the model is unbounded.
+	Ray []float64
+
+	// Distinct is the number of blocks that were priced, each set of identical ones counting once.
+	Distinct int
+}
+
+// Solve solves m by decomposition, in integers where it has any and the settings do not relax them. A structure with
+// no blocks solves it directly. The settings' Duals, and the Values of their Start, refer to the rows and variables
+// of m. When ctx ends, Solve returns the best solution and bound so far, with the status Limit and no error.
+func Solve(ctx context.Context, m *master.Model, s *Structure, settings *decomp.Settings) (*Solution, error) {
+	if settings == nil {
+		settings = &decomp.Settings{}
+	}
+	if len(s.blocks()) == 0 && (settings.Relax || !hasIntegers(m)) {
+		return solveDirectly(ctx, m)
+	}
+	r, err := reformulate(m, s, settings.Relax)
+	if err != nil {
+		return nil, err
+	}
+	adapted, err := r.adapt(*settings)
+	if err != nil {
+		return nil, err
+	}
+	answer, err := decomp.Solve(ctx, r.problem, adapted)
+	if err != nil {
+		return nil, err
+	}
+	longer, cancel := grace.Extend(ctx)
+	defer cancel()
+	solution, err := r.recover(longer, answer, settings.Threads)
+	if err != nil {
+		return nil, err
+	}
+	solution.confirm(m)
+	return solution, nil
+}
+
+// Oracles makes the oracles that Solve prices with, in its order, for a remote worker.
+// Relax must be as in the settings of the solve.
+func Oracles(m *master.Model, s *Structure, relax bool) ([]pricing.Oracle, error) {
+	r, err := reformulate(m, s, relax)
+	if err != nil {
+		return nil, err
+	}
+	oracles := make([]pricing.Oracle, len(r.classes))
+	for k, sub := range r.problem.Subproblems {
+		oracles[k] = sub.Oracle
+	}
+	return oracles, nil
+}
+
+func solveDirectly(ctx context.Context, m *master.Model) (*Solution, error) {
+	start := time.Now()
+	s, err := master.Solve(ctx, m, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Solution{
+		Summary: decomp.Summary{
+			Status: s.Status, Reason: s.Reason, Objective: s.Objective, Bound: s.Bound,
+			Stats: decomp.Stats{Pivots: s.Pivots, MasterTime: time.Since(start)},
+		},
+		Relaxed: true, RootBound: s.Bound, DualBound: s.Bound,
+		Values: s.Values, Duals: s.Duals, Farkas: s.Farkas, Ray: s.Ray,
+	}, nil
+}
+
+// Linear states the solution of a relaxation as one of a plain linear program, which master.Verify can check.
+func (s *Solution) Linear() *master.Solution {
+	return &master.Solution{
+		Status: s.Status, Reason: s.Reason, Objective: s.Objective, Bound: s.Bound,
+		Values: s.Values, Duals: s.Duals, Farkas: s.Farkas, Ray: s.Ray, Pivots: s.Pivots, Gap: s.Gap(),
+	}
+}
+
+// confirm withdraws a claim that does not hold on the original model.
+func (s *Solution) confirm(m *master.Model) {
+	if s.Values != nil {
+		if err := checkPoint(m, s.Values, !s.Relaxed); err != nil {
+			s.Status, s.Reason = master.Limit, fmt.Sprintf("the solution is not accurate enough: %v", err)
+			s.Values, s.Ray, s.Objective = nil, nil, m.Sense.Sign()*math.Inf(1)
+		}
+	}
+	if !s.Relaxed {
+		s.weighDuals(m)
+	}
+	if s.Status == master.Limit || !s.Relaxed {
+		return
+	}
+	if err := check(m, s.Linear()); err != nil {
+		s.Status, s.Reason = master.Limit, fmt.Sprintf("the proof is not accurate enough: %v", err)
+	}
+}
+
+// weighDuals finds what the duals of an integer model prove, and drops them if that is nothing.
+func (s *Solution) weighDuals(m *master.Model) {
+	none := m.Sense.Sign() * math.Inf(-1)
+	report, err := master.Verify(m, &master.Solution{Objective: -none, Duals: s.Duals})
+	if s.Duals == nil || err != nil || report.Bound == none {
+		s.Duals, s.DualBound = nil, none
+		return
+	}
+	s.DualBound = report.Bound
+}
+
+// checkPoint says why the values are not a feasible point of m.
+func checkPoint(m *master.Model, values []float64, integer bool) error {
+	claim := &master.Solution{Values: values, Objective: m.Offset, Bound: -m.Sense.Sign() * math.Inf(1)}
+	for j, v := range m.Vars {
+		claim.Objective += v.Cost * values[j]
+		if integer && v.Integer && math.Abs(values[j]-math.Round(values[j])) > wholeTolerance {
+			return fmt.Errorf("%s is %v, which is not whole", m.VarName(master.Var(j)), values[j])
+		}
+	}
+	return check(m, claim)
+}
+
+func check(m *master.Model, claim *master.Solution) error {
+	report, err := master.Verify(m, claim)
+	if err != nil {
+		return err
+	}
+	return report.Err()
+}

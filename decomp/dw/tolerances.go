@@ -1,0 +1,15 @@
+package dw
+
+const (
+	// wholeTolerance is how far from a whole number a value of a block's relaxation may be, and count as one.
+	// Rounding it must not disturb the block's rows by more than the simplex does.
+	wholeTolerance = 1e-9
+
+	// priceNoise is what is left of a price whose terms cancel, beside the block's largest or 1. On a variable with
+	// no bound, it would leave the search without a bound too.
+	priceNoise = 1e-13
+
+	// pricingGap is the gap to which integer blocks are solved. The gaps of all blocks add up in the bound,
+	// so it lies well below decomp.DefaultGap.
+	pricingGap = 1e-12
+)

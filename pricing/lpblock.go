@@ -1,0 +1,133 @@
+package pricing
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/colgen/colgen/master"
+)
+
+// An LPBlock is the oracle for one block that is a polyhedron. Its columns are the extreme points and rays of a
+// linear program, which it solves from the basis of the call before.
+type LPBlock struct {
+	solver   *master.Solver
+	elements []Element
+	costs    []float64 // the model's own
+	prices   []float64 // of the present call
+}
+
+const (
+	// levelRay is the negative price, beside the block's largest or 1, up to which a ray counts as level.
+	// The master's duals are no more exact than that.
+	levelRay = 1e-9
+
+	// priceNoise is what is left, likewise, of a price whose terms cancel.
+	priceNoise = 1e-13
+
+	// mostLevelled limits the rays that one call levels, since each may tilt another.
+	mostLevelled = 100
+)
+
+// NewLPBlock makes the oracle for the feasible set of m, where variable j is the amount of elements[j].
+// The model's costs become the columns' own cost. Its sense, constant and integrality play no part.
+func NewLPBlock(m *master.Model, elements []Element) (*LPBlock, error) {
+	if len(elements) != len(m.Vars) {
+		return nil, fmt.Errorf("the block has %d variables, but %d elements", len(m.Vars), len(elements))
+	}
+	solver, err := master.NewSolver(&master.Model{Vars: m.Vars, Rows: m.Rows}, nil)
+	if err != nil {
+		return nil, err
+	}
+	b := &LPBlock{solver: solver, elements: slices.Clone(elements), costs: make([]float64, len(m.Vars))}
+	for j, v := range m.Vars {
+		b.costs[j] = v.Cost
+	}
+	b.prices = make([]float64, len(m.Vars))
+	return b, nil
+}
+
+// Solve minimises the price of a point of the block. The Solution has the duals of the block's rows, and is valid
+// until the next call.
+//
+// At optimal duals the rays in use have the price zero, which rounding may make negative. Such a ray is levelled,
+// by a change in the prices of that size, so that the block has an optimum.
+func (b *LPBlock) Solve(ctx context.Context, q Query) (*master.Solution, error) {
+	scale := 1.0
+	for j, e := range b.elements {
+		if e < 0 || int(e) >= len(q.Prices) {
+			return nil, fmt.Errorf("the block holds element %d, but the problem has %d", e, len(q.Prices))
+		}
+		b.prices[j] = q.Prices[e] + q.Weight*b.costs[j]
+		scale = max(scale, math.Abs(b.prices[j]))
+	}
+	for tries := 0; ; tries++ {
+		for j, price := range b.prices {
+			if err := b.solver.SetCost(master.Var(j), price); err != nil {
+				return nil, err
+			}
+		}
+		s, err := b.solver.Solve(ctx)
+		if err != nil || s.Status != master.Unbounded || tries == mostLevelled || !b.level(s.Ray, scale) {
+			return s, err
+		}
+	}
+}
+
+// level makes the price of a ray zero, if it is nearly so.
+func (b *LPBlock) level(ray []float64, scale float64) bool {
+	price := floats.Dot(b.prices, ray)
+	if price < -levelRay*scale*floats.Norm(ray, math.Inf(1)) {
+		return false
+	}
+	floats.AddScaled(b.prices, -price/floats.Dot(ray, ray), ray)
+	for j, p := range b.prices {
+		if math.Abs(p) < priceNoise*scale {
+			b.prices[j] = 0
+		}
+	}
+	return true
+}
+
+// Price implements Oracle.
+func (b *LPBlock) Price(ctx context.Context, q Query) (Result, error) {
+	s, err := b.Solve(ctx, q)
+	if err != nil {
+		return Result{}, err
+	}
+	switch s.Status {
+	case master.Optimal:
+		return q.Cheapest(b.column(s.Values, 1)), nil
+	case master.Infeasible:
+		return Empty(), nil
+	case master.Unbounded:
+		ray := b.column(s.Ray, floats.Norm(s.Ray, math.Inf(1)))
+		ray.Ray = true
+		return Result{Columns: []Column{b.column(s.Values, 1), ray}}, nil
+	}
+	if s.Values == nil {
+		return Result{}, ctx.Err()
+	}
+	return Result{Columns: []Column{b.column(s.Values, 1)}}, ctx.Err()
+}
+
+// column is the vector of the values, in the given unit.
+func (b *LPBlock) column(values []float64, unit float64) Column {
+	n := 0
+	for _, x := range values {
+		if x != 0 {
+			n++
+		}
+	}
+	c := Column{Elements: make([]Element, 0, n), Amounts: make([]float64, 0, n)}
+	for j, x := range values {
+		if x != 0 {
+			c.Add(b.elements[j], x/unit)
+			c.Cost += b.costs[j] * x / unit
+		}
+	}
+	return c
+}

@@ -1,0 +1,60 @@
+package cutstock_test
+
+import (
+	"bytes"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/colgen/colgen/problems/cutstock"
+)
+
+func TestRead(t *testing.T) {
+	for file, want := range map[string]cutstock.Instance{
+		"2\n100\n45 3\n36.5\t2\n":                          {Stock: 100, Orders: orders(45, 3, 36.5, 2)},
+		"\ufeff3\r\n100\r\n\r\n45\r\n36\r\n45":             {Stock: 100, Orders: orders(45, 1, 36, 1, 45, 1)},
+		"length,quantity\n0.1,6\n":                         {Orders: orders(0.1, 6)},
+		"2026 cut list\nPart;Qty;Length (mm)\nleg;4;712,5": {Orders: orders(712.5, 4)},
+	} {
+		if in, err := cutstock.Read(strings.NewReader(file), "f"); err != nil || !reflect.DeepEqual(*in, want) {
+			t.Errorf("%q: got %+v, %v", file, in, err)
+		}
+	}
+}
+
+func TestReadErrors(t *testing.T) {
+	for file, want := range map[string]string{
+		"3\n100\n45 3\n36 2\n":         "ends after 2 of its 3",
+		"2000000000\n100\n45 3\n":      "cut short",
+		"2\n100\n45 3\n36":             "f:4: either every length",
+		"1\n100\n45 3\n36 2\n":         "f:4: the file goes on",
+		"1\n100\n45 3 7\n":             `f:3: "7" follows`,
+		"1\n100\n-45 3\n":              "f:3: the length is -45",
+		"1\n0\n45 3\n":                 "f:2: expected the stock length",
+		"1\n":                          "before the stock length",
+		"length,quantity\n":            "no orders",
+		"length,quantity\n5,1.5\n":     "f:2:",
+		"length,quantity\n5,1\n6,-2\n": "f:3: the quantity -2",
+		"from,to,demand\na,b,1\n":      "looks like",
+	} {
+		if _, err := cutstock.Read(strings.NewReader(file), "f"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", file, err, want)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add("2\n100\n45 3\n36.5 2\n")
+	f.Add("2\n100\n45\n45\n")
+	f.Add("Length;Qty\n712,5;4\n")
+	f.Fuzz(func(t *testing.T, file string) {
+		in, err := cutstock.Read(strings.NewReader(file), "f")
+		var out bytes.Buffer
+		if err != nil || cutstock.Write(&out, in) != nil {
+			return
+		}
+		if again, err := cutstock.Read(&out, "f"); err != nil || !reflect.DeepEqual(in, again) {
+			t.Errorf("%+v came back as %+v, %v", in, again, err)
+		}
+	})
+}

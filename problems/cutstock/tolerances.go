@@ -1,0 +1,26 @@
+package cutstock
+
+const (
+	// wholeTolerance is how far a number of rolls in the master may lie from a whole number and count as one.
+	wholeTolerance = 1e-6
+
+	// gapShare is the part of the gap allowed that goes to the loop. The rest covers the rounding of the proof.
+	gapShare = 0.5
+
+	// diveGap is the gap to which the relaxations of a dive are solved: they only guide it.
+	diveGap = 1e-7
+
+	// eliminationMargin covers the rounding of a pattern's sum of duals, which is at most 1, many times over.
+	eliminationMargin = 1e-9
+
+	// planTolerance is the relative error that Verify allows in the sums of a fractional plan. It allows none in a whole one.
+	planTolerance = 1e-7
+
+	// boundTolerance is how far, relatively, the claimed bound may lie above the rigorous one, which loses a little
+	// to rounding the duals.
+	boundTolerance = 1e-8
+
+	// dualBits is the size of the whole numbers that stand for duals in a rigorous bound. The rounding errors of
+	// the knapsack's own bounds stay far below one unit, so that its optimum is exact.
+	dualBits = 42
+)
