@@ -11,16 +11,16 @@ import (
 // decimal is far less than one.
 const largestWhole = 1e12
 
-func isKnapsack(m *master.Model) bool {
-	_, _, ok := asKnapsack(m, 0)
-	return ok
+type knapsack struct {
+	items    []pricing.Item
+	capacity int64
 }
 
 // asKnapsack recognises one inequality with decimal coefficients, over integers that start at zero.
-// The elements of its variables count from first.
-func asKnapsack(m *master.Model, first pricing.Element) (items []pricing.Item, capacity int64, ok bool) {
+// The elements of its variables count from first. It is nil for any other model.
+func asKnapsack(m *master.Model, first pricing.Element) *knapsack {
 	if len(m.Rows) != 1 || math.IsInf(m.Rows[0].Lower, 0) == math.IsInf(m.Rows[0].Upper, 0) {
-		return nil, 0, false
+		return nil
 	}
 	sign, limit := 1.0, m.Rows[0].Upper
 	if math.IsInf(limit, 0) {
@@ -30,14 +30,15 @@ func asKnapsack(m *master.Model, first pricing.Element) (items []pricing.Item, c
 	for _, t := range m.Rows[0].Terms {
 		numbers[t.Var] += sign * t.Coef
 	}
-	if numbers, ok = wholeMultiple(append(numbers, limit)); !ok {
-		return nil, 0, false
+	numbers, ok := wholeMultiple(append(numbers, limit))
+	if !ok {
+		return nil
 	}
-	capacity = int64(numbers[len(m.Vars)])
-	room := float64(capacity)
+	room := numbers[len(m.Vars)]
+	k := &knapsack{capacity: int64(room)}
 	for j, v := range m.Vars {
 		if !v.Integer || math.Ceil(v.Lower) != 0 || v.Upper < 0 {
-			return nil, 0, false
+			return nil
 		}
 		if numbers[j] < 0 {
 			room -= numbers[j] * math.Floor(v.Upper)
@@ -49,11 +50,11 @@ func asKnapsack(m *master.Model, first pricing.Element) (items []pricing.Item, c
 			most = min(most, max(0, math.Floor(room/numbers[j])))
 		}
 		if room > largestWhole || most > math.MaxInt32 {
-			return nil, 0, false
+			return nil
 		}
-		items = append(items, pricing.Item{Element: first + pricing.Element(j), Weight: int64(numbers[j]), Most: int(most)})
+		k.items = append(k.items, pricing.Item{Element: first + pricing.Element(j), Weight: int64(numbers[j]), Most: int(most)})
 	}
-	return items, capacity, true
+	return k
 }
 
 // wholeMultiple scales the numbers by the least power of ten that makes them all whole.

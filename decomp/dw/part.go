@@ -101,10 +101,10 @@ func (c *matcher) classes(parts []*part, relax bool) [][]*part {
 // mayMerge is false for a part with a copy of a shared variable, which has a linking row of its own, and for one
 // with an unbounded integer, whose rays could not be dealt out among the parts in whole amounts.
 func (c *matcher) mayMerge(p *part, relax bool) bool {
-	return !slices.ContainsFunc(p.vars, func(j master.Var) bool {
-		v := c.model.Vars[j]
-		return c.layout.Vars[j] == Shared || !relax && v.Integer && math.IsInf(v.Upper-v.Lower, 0) && !isKnapsack(p.model)
-	})
+	shared := func(j master.Var) bool { return c.layout.Vars[j] == Shared }
+	unbounded := func(v master.Variable) bool { return v.Integer && math.IsInf(v.Upper-v.Lower, 0) }
+	return !slices.ContainsFunc(p.vars, shared) &&
+		(relax || !slices.ContainsFunc(p.model.Vars, unbounded) || asKnapsack(p.model, 0) != nil)
 }
 
 func mix(h uint64, values ...float64) uint64 {

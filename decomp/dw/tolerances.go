@@ -5,6 +5,9 @@ const (
 	// Rounding it must not disturb the block's rows by more than the simplex does.
 	wholeTolerance = 1e-9
 
+	// useTolerance is how far the master's use of a column, or what a row has left, may fall short of a whole number.
+	useTolerance = 1e-6
+
 	// priceNoise is what is left of a price whose terms cancel, beside the block's largest or 1. On a variable with
 	// no bound, it would leave the search without a bound too.
 	priceNoise = 1e-13
