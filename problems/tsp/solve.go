@@ -20,7 +20,8 @@ import (
 //
 // Any stop, the end of ctx included, gives the best tour so far and a valid bound. The status is Infeasible only if
 // no tour has all the fixed edges. Solve builds its own problems, so it does not read the settings' Start, Duals,
-// Cuts or Runner; a known tour goes in the instance.
+// Cuts or Runner; a known tour goes in the instance. A Checkpoint keeps the subtour LP and the search tree, and a
+// resumed run repeats the cutting between them.
 func Solve(ctx context.Context, in *Instance, s *decomp.Settings) (*Solution, error) {
 	var settings decomp.Settings
 	if s != nil {
@@ -43,7 +44,7 @@ func Solve(ctx context.Context, in *Instance, s *decomp.Settings) (*Solution, er
 	}
 
 	tour := firstTour(ctx, sp, in.Start, settings.Relax)
-	lp, err := relax(ctx, sp, tour, relaxSettings(settings, sp.Length(tour)))
+	lp, err := firstBound(ctx, sp, tour, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -70,18 +71,26 @@ func firstTour(ctx context.Context, sp *space.Space, start []int, quick bool) []
 	return improve.Kicked(ctx, sp, tour, sp.N/4)
 }
 
-// relaxSettings makes the subtour LP a first stage, unless it is the whole job.
-func relaxSettings(s decomp.Settings, length float64) *decomp.Settings {
-	if report := s.Progress; report != nil && !s.Relax {
-		s.Progress = func(p decomp.Progress) {
-			p.Objective = length
-			report(p)
+// firstBound solves the subtour LP. Where that is only a first stage, progress reports the tour instead of the LP's
+// point, and the stage ends as soon as the tour is within the gap.
+func firstBound(ctx context.Context, sp *space.Space, tour []int32, s decomp.Settings) (*relaxation, error) {
+	if s.Relax {
+		return relax(ctx, sp, tour, &s)
+	}
+	ctx, enough := context.WithCancel(ctx)
+	defer enough()
+	length, stage := sp.Length(tour), s
+	stage.Gap = min(s.Gap, decomp.DefaultGap)
+	stage.Progress = func(p decomp.Progress) {
+		if s.Gap > decomp.DefaultGap && length-p.Bound < s.Gap*max(1, math.Abs(length))*gapShare {
+			enough()
+		}
+		if s.Progress != nil {
+			p.Objective, p.Bound = length, min(p.Bound, length)
+			s.Progress(p)
 		}
 	}
-	if !s.Relax {
-		s.Gap = min(s.Gap, decomp.DefaultGap)
-	}
-	return &s
+	return relax(ctx, sp, tour, &stage)
 }
 
 // branchAndCut goes on from the subtour LP to an optimal tour.
@@ -117,13 +126,16 @@ func branchAndCut(ctx context.Context, sp *space.Space, tour []int32, lp *relaxa
 }
 
 func stopReason(ctx context.Context) string {
-	switch err := ctx.Err(); {
-	case errors.Is(err, context.DeadlineExceeded):
+	switch cause := context.Cause(ctx); {
+	case cause == nil:
+		return "the gap cannot be closed in floating point"
+	case errors.Is(cause, context.DeadlineExceeded):
 		return "time limit"
-	case err != nil:
+	case errors.Is(cause, context.Canceled):
 		return "interrupted"
+	default:
+		return cause.Error()
 	}
-	return "rounding errors keep the gap open"
 }
 
 func convert[To, From ~int | ~int32](cities []From) []To {

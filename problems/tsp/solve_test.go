@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -69,6 +70,9 @@ func tricky(seed uint64, n int) *tsp.Instance {
 				base = 15
 			} else if (a-b)%(n/2) == 0 {
 				base = 0
+			}
+			if seed%7 < 2 && base == 40 && rng.IntN(3) == 0 {
+				base = []int{1e6, 1e8}[seed%7] // a closed way
 			}
 			in.Matrix[i][j] = scale * (shift + float64(base+rng.IntN(20)))
 			if in.Matrix[j][i] = in.Matrix[i][j]; in.Directed {
@@ -179,6 +183,42 @@ func TestEveryStopBracketsTheOptimum(t *testing.T) {
 		if check(loose.Objective, loose.Bound); loose.Status != master.Optimal || loose.Gap() > 0.05 || loose.Rounds >= full.Rounds {
 			t.Errorf("with a loose gap: got %+v, against %+v", loose.Summary, full.Summary)
 		}
+	}
+}
+
+// branching is a small instance that needs a tree: cities along the lines of a coarse grid, with many equal tours.
+func branching() *tsp.Instance {
+	in := &tsp.Instance{Metric: tsp.Rounded}
+	for i := range 13 * 13 {
+		if x, y := i/13, i%13; x%4 == 0 || y%4 == 0 {
+			in.Points = append(in.Points, tsp.Point{X: float64(100 * x), Y: float64(100 * y)})
+		}
+	}
+	return in
+}
+
+func TestASearchStopsAtTheNodeLimitAndResumes(t *testing.T) {
+	in, path := branching(), filepath.Join(t.TempDir(), "checkpoint")
+	full := solved(t.Context(), t, in, nil)
+	sitting := func(nodes int) *tsp.Solution {
+		checkpoint, err := decomp.OpenCheckpoint(path, "grid")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return solved(t.Context(), t, in, &decomp.Settings{NodeLimit: nodes, Checkpoint: checkpoint})
+	}
+	for _, nodes := range []int{1, 3} {
+		s := sitting(nodes)
+		if s.Status != master.Limit || s.Reason != "node limit" || s.Nodes != nodes || s.Bound > full.Length || s.Bound <= s.Proof.Bound {
+			t.Fatalf("after %d nodes: got %+v, against %+v", nodes, s.Summary, full.Summary)
+		}
+	}
+	if s := sitting(0); s.Status != master.Optimal || s.Length != full.Length {
+		t.Errorf("resumed: got %+v, want %+v", s.Summary, full.Summary)
+	}
+	// Two nodes are too few for a proof, so this one must come from the file.
+	if s := sitting(2); s.Status != master.Optimal {
+		t.Errorf("once more: got %+v", s.Summary)
 	}
 }
 

@@ -32,3 +32,7 @@ const (
 	// exactBits spans the smallest float64 and the largest sum of duals, so that additions do not round.
 	exactBits = 1536
 )
+
+// gapShare is the share of a loose gap within which the subtour LP stops for a tour's sake. The rest is room for the
+// safe rounding of its bound.
+const gapShare = 0.99

@@ -10,7 +10,7 @@ import (
 )
 
 // guidePerCity is how many of each city's edges of least reduced cost are candidates for local search.
-const guidePerCity = 5
+const guidePerCity = 6
 
 // A guide is a local search among the edges that the LP likes.
 type guide struct{ *improve.Search }
@@ -24,10 +24,20 @@ func (s *solver) newGuide(p *prices) guide {
 			}
 		}
 	}
+	add := func(city, other int32) {
+		if !slices.Contains(near[city], other) {
+			near[city] = append(near[city], other)
+		}
+	}
+	for i, city := range s.tour {
+		next := s.tour[(i+1)%len(s.tour)]
+		add(city, next)
+		add(next, city)
+	}
 	for city, nearest := range s.space.Candidates() {
 		for _, other := range nearest {
-			if len(near[city]) < guidePerCity && !slices.Contains(near[city], other) {
-				near[city] = append(near[city], other)
+			if len(near[city]) < guidePerCity {
+				add(int32(city), other)
 			}
 		}
 	}
@@ -53,18 +63,17 @@ func (g guide) round(ctx context.Context, support []graphs.Edge, kicks int) []in
 	return g.Tour()
 }
 
-// polish looks for a shorter tour: from a fractional point if there is one, or else from the best tour.
-func (s *solver) polish(ctx context.Context, p *prices, support []graphs.Edge) {
+// polish looks for a shorter tour with that many kicks: from a fractional point if there is one, and from the best.
+func (s *solver) polish(ctx context.Context, p *prices, support []graphs.Edge, kicks int) {
 	if s.over(ctx) {
 		return
 	}
 	g := s.newGuide(p)
 	if support != nil {
-		s.offer(g.round(ctx, support, s.space.N))
-		return
+		s.offer(g.round(ctx, support, kicks))
 	}
 	g.Load(s.tour)
 	g.Descend(ctx)
-	g.Kick(ctx, s.space.N)
+	g.Kick(ctx, kicks)
 	s.offer(g.Tour())
 }

@@ -15,17 +15,19 @@ import (
 const (
 	corePerCity = 6  // the edges of each city that join the core after each pricing
 	maxPasses   = 12 // of cutting and pricing
+	firstRounds = 8  // of cutting in the first pass; each pass may take twice as many as the one before
 	rootEffort  = 12 // shrunk graphs a round
 )
 
-// root cuts and prices in turn, and returns the duals of the best bound.
+// root cuts and prices in turn, and returns the duals of the best bound. It is left out of checkpoints, which would
+// keep its rows but not their combs: a resumed run repeats it exactly, and so comes to the same tree.
 func (s *solver) root(ctx context.Context, d Duals) (Duals, error) {
 	latest := s.price(ctx, d, s.mostEdges())
 	best := latest
-	s.polish(ctx, latest, nil)
+	s.polish(ctx, latest, nil, s.space.N)
 	var core [][2]int32
 	for pass := 0; pass < maxPasses && !s.over(ctx); pass++ {
-		c := &cutter{solver: s, network: newNetwork(s.space, s.tour, core, latest.cheapest(corePerCity)), known: map[uint64]comb.Comb{}}
+		c := &cutter{solver: s, network: newNetwork(s.space, s.tour, core, latest.cheapest(corePerCity)), known: map[uint64]comb.Comb{}, rounds: firstRounds << pass}
 		core = c.edges
 		solution, err := c.cut(ctx, latest.Combs)
 		if err != nil || solution.Duals == nil {
@@ -38,8 +40,8 @@ func (s *solver) root(ctx context.Context, d Duals) (Duals, error) {
 		if solution.Status != master.Optimal {
 			break
 		}
-		s.polish(ctx, latest, c.support(solution.Values))
-		if solution.Objective-latest.bound <= pricedOut*(s.length-latest.bound) {
+		s.polish(ctx, latest, c.support(solution.Values), solution.Pivots/4)
+		if len(c.history) <= c.rounds && solution.Objective-latest.bound <= pricedOut*(s.length-latest.bound) {
 			break
 		}
 	}
@@ -51,6 +53,7 @@ type cutter struct {
 	*solver
 	*network
 	known   map[uint64]comb.Comb
+	rounds  int       // the most, before the edges are priced again
 	history []float64 // the LP's value in each round
 }
 
@@ -66,7 +69,7 @@ func (c *cutter) cut(ctx context.Context, combs []comb.Comb) (*decomp.Solution, 
 // need not satisfy them all.
 func (c *cutter) Separate(ctx context.Context, x cutting.Point) ([]cutting.Cut, error) {
 	support := c.support(x.Values)
-	if c.stalled(support) {
+	if c.stalled(support) || len(c.history) > c.rounds {
 		return nil, nil
 	}
 	sets, err := c.subtours(ctx, support)

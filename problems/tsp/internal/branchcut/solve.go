@@ -33,14 +33,7 @@ type solver struct {
 // Solve returns the best tour that it finds, and a bound on all. The status is Limit, with the reason if it knows
 // one, unless they meet within the gap of the settings.
 func Solve(ctx context.Context, sp *space.Space, start Start, settings decomp.Settings) ([]int32, decomp.Summary, error) {
-	if settings.Gap == 0 {
-		settings.Gap = decomp.DefaultGap
-	}
-	s := &solver{
-		space: sp, fixed: sp.FixedSet(), settings: settings, combs: comb.NewFinder(sp.N),
-		tour: start.Tour, length: sp.Length(start.Tour), bound: math.Inf(-1), stats: start.Stats,
-	}
-	s.prove(start.Bound)
+	s := newSolver(sp, start, settings)
 	if err := s.run(ctx, start.Duals); err != nil {
 		return nil, decomp.Summary{}, err
 	}
@@ -49,6 +42,18 @@ func Solve(ctx context.Context, sp *space.Space, start Start, settings decomp.Se
 		summary.Status, summary.Reason = master.Limit, s.reason
 	}
 	return s.tour, summary, nil
+}
+
+func newSolver(sp *space.Space, start Start, settings decomp.Settings) *solver {
+	if settings.Gap == 0 {
+		settings.Gap = decomp.DefaultGap
+	}
+	s := &solver{
+		space: sp, fixed: sp.FixedSet(), settings: settings, combs: comb.NewFinder(sp.N),
+		tour: start.Tour, length: sp.Length(start.Tour), bound: math.Inf(-1), stats: start.Stats,
+	}
+	s.prove(start.Bound)
+	return s
 }
 
 func (s *solver) run(ctx context.Context, d Duals) error {

@@ -24,16 +24,22 @@ func (s *solver) tree(ctx context.Context, root *prices) (more bool, err error) 
 		sets, err := w.subtours(ctx, w.support(x.Values))
 		return w.cuts(sets), err
 	}))
+	rounds := 0 // since the last heuristic
 	p.Strengtheners = append(p.Strengtheners, cutting.SeparatorFunc(func(ctx context.Context, x cutting.Point) ([]cutting.Cut, error) {
+		rounds++
 		combs, err := s.combs.Find(ctx, w.support(x.Values), s.wanted()/2, treeEffort)
 		return w.cuts(combs), err
 	}))
 	p.Heuristic = decomp.HeuristicFunc(func(ctx context.Context, x cutting.Point) (*decomp.Plan, error) {
-		tour := g.round(ctx, w.support(x.Values), s.space.N/20)
+		tour := g.round(ctx, w.support(x.Values), rounds*s.space.N/25)
+		rounds = 0
 		s.offer(tour)
 		return w.plan(tour), nil
 	})
-	settings := decomp.Settings{Gap: s.settings.Gap, Threads: s.settings.Threads, Start: w.plan(s.tour), Cuts: w.cuts(root.Combs)}
+	settings := decomp.Settings{
+		Gap: s.settings.Gap, Threads: s.settings.Threads, Checkpoint: s.settings.Checkpoint,
+		Start: w.plan(s.tour), Cuts: w.cuts(root.Combs),
+	}
 	s.stats.Nodes-- // the search counts the root again
 	if s.settings.NodeLimit > 0 {
 		settings.NodeLimit = s.settings.NodeLimit - s.stats.Nodes

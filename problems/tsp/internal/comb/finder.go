@@ -44,8 +44,13 @@ func mix(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// shrinkDepth is how many times one graph is shrunk further before the search starts again from the top.
-const shrinkDepth = 3
+const (
+	// shrinkDepth is how many times one graph is shrunk further before the search starts again from the top.
+	shrinkDepth = 3
+
+	// crowd is how many of a round's handles may hold the nodes of a further one, on average.
+	crowd = 4
+)
 
 // A Finder finds violated combs at one point after another, and remembers the latest to adapt them to new points.
 // The same points in the same order give the same combs.
@@ -98,12 +103,28 @@ func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want, effort i
 		f.tryAll(d, handles)
 	}
 	slices.SortStableFunc(f.found, func(a, b violated) int { return cmp.Compare(a.slack, b.slack) })
-	combs := make([]Comb, min(len(f.found), 2*want))
-	for i := range combs {
-		combs[i] = f.found[i].Comb
-	}
+	combs := f.spread(2 * want)
 	f.memory = append(f.memory, combs...)
 	return combs, nil
+}
+
+// spread takes the most violated combs, but only a few from each place, as those of one place do much the same work.
+func (f *Finder) spread(most int) []Comb {
+	var combs []Comb
+	uses := make([]int, f.nodes)
+	for _, c := range f.found {
+		sum := 0
+		for _, v := range c.Comb[0] {
+			sum += uses[v]
+		}
+		if len(combs) < most && sum < crowd*len(c.Comb[0]) {
+			combs = append(combs, c.Comb)
+			for _, v := range c.Comb[0] {
+				uses[v]++
+			}
+		}
+	}
+	return combs
 }
 
 // tryAll makes of each handle its best blossom, and a comb with teeth of any size.

@@ -13,7 +13,7 @@ import (
 // Chain depths, in 3-opt moves.
 const (
 	quickDepth = 2
-	fullDepth  = 12
+	fullDepth  = 25
 )
 
 // A Search holds a tour and improves it. The fixed edges of its space must fit into a tour.
@@ -58,7 +58,7 @@ func Kicked(ctx context.Context, sp *space.Space, tour []int32, kicks int) []int
 	if sp.Directed {
 		return space.HalveTour(Kicked(ctx, sp.Doubled(), space.DoubleTour(tour), kicks))
 	}
-	s := New(sp, sp.Candidates())
+	s := New(sp, sp.Neighbours(2, 9)) // clusters need a second way out in each direction
 	s.Load(tour)
 	s.Descend(ctx)
 	s.Kick(ctx, kicks)
