@@ -44,7 +44,7 @@ func (*tspFamily) report(r *report, in *tsp.Instance, sol *tsp.Solution) {
 		return
 	}
 	if sol.Proof.Order != nil {
-		size += "; the subtour bound is " + num(sol.Proof.Bound)
+		size += "; subtour rows alone prove a bound of " + num(sol.Proof.Bound)
 	}
 	r.linef("%s", size)
 	n := len(sol.Tour)

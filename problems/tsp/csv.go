@@ -1,8 +1,10 @@
 package tsp
 
 import (
+	"cmp"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/colgen/colgen/internal/text"
 )
@@ -31,6 +33,9 @@ func readPoints(f *text.File) (*Instance, error) {
 		if p.Y, err = t.Float(y); err != nil {
 			return nil, err
 		}
+		if isTotal(t.Cell(name), p, in.Points) {
+			return nil, t.Errorf("this row is the sum of those above it, and no city; remove it")
+		}
 		if err := p.validate(in.Metric); err != nil {
 			return nil, t.Errorf("%w", err)
 		}
@@ -58,6 +63,18 @@ func readPoints(f *text.File) (*Instance, error) {
 	return in, nil
 }
 
+// isTotal recognises the row that a spreadsheet puts under a table.
+func isTotal(name string, p Point, above []Point) bool {
+	if name = strings.ToLower(name); !strings.Contains(name, "total") && name != "sum" && name != "summe" {
+		return false
+	}
+	size := math.Abs(p.X) + math.Abs(p.Y)
+	for _, q := range above {
+		p.X, p.Y = p.X-q.X, p.Y-q.Y
+	}
+	return len(above) > 1 && math.Abs(p.X)+math.Abs(p.Y) < 1e-3*size // it may be rounded
+}
+
 // readDistances reads a square table with names along its first row and column. The rows may come in any order.
 // An empty cell takes the distance the other way, so one triangle will do.
 func readDistances(f *text.File) (*Instance, error) {
@@ -65,37 +82,26 @@ func readDistances(f *text.File) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{Names: t.Header[1:], Matrix: make([][]float64, len(t.Header)-1)}
-	index := make(map[string]int, len(in.Names))
-	for i, name := range in.Names {
-		if name == "" {
-			return nil, t.Errorf("column %d has no name", i+2)
-		}
-		if _, repeated := index[name]; repeated {
-			return nil, t.Errorf("two columns are named %s", text.Quote(name))
-		}
-		index[name] = i
-	}
-	lines := make([]int, len(in.Names))
-	for t.Next() {
-		i, known := index[t.Cell(0)]
-		if !known {
-			return nil, t.Errorf("city %s has a row but no column", text.Quote(t.Cell(0)))
-		}
-		if lines[i] > 0 {
-			return nil, t.Errorf("city %s has a row on line %d too", text.Quote(t.Cell(0)), lines[i])
-		}
-		lines[i] = t.Line()
-		if in.Matrix[i], err = readDistanceRow(t, i); err != nil {
-			return nil, err
-		}
-	}
-	if err := t.Err(); err != nil {
+	rowColumns, columnLines, err := matchRows(t)
+	if err != nil {
 		return nil, err
 	}
-	for i, line := range lines {
-		if line == 0 {
-			return nil, t.Errorf("city %s has a column but no row; is the file cut short?", text.Quote(in.Names[i]))
+	in, cityOf := &Instance{}, make([]int, len(t.Header))
+	var columns, lines []int
+	for column, line := range columnLines {
+		if line > 0 {
+			cityOf[column] = len(columns)
+			in.Names, columns, lines = append(in.Names, t.Header[column]), append(columns, column), append(lines, line)
+		}
+	}
+	if t, err = f.Matrix(); err != nil {
+		return nil, err
+	}
+	in.Matrix = make([][]float64, len(columns))
+	for _, column := range rowColumns {
+		t.Next() // as in matchRows
+		if in.Matrix[cityOf[column]], err = readDistanceRow(t, columns, column); err != nil {
+			return nil, err
 		}
 	}
 	if err := in.mirror(f, lines); err != nil {
@@ -104,17 +110,57 @@ func readDistances(f *text.File) (*Instance, error) {
 	return in, nil
 }
 
-// readDistanceRow reads the distances from a city, with NaN for an empty cell.
-func readDistanceRow(t *text.Table, city int) ([]float64, error) {
-	row := make([]float64, len(t.Header)-1)
-	for j := range row {
+// matchRows gives the column with the name of each row, and for each column the line of its row. Letter case counts
+// only where it must. A column of remarks has no row, and line 0.
+func matchRows(t *text.Table) (rowColumns, columnLines []int, err error) {
+	exact, folded := map[string]int{}, map[string]int{}
+	for i, name := range t.Header[1:] {
+		if exact[name] > 0 || name == "" {
+			return nil, nil, t.Errorf("column %d, %s, needs a name of its own", i+2, text.Quote(name))
+		}
+		exact[name], folded[strings.ToLower(name)] = i+1, i+1
+	}
+	columnLines, remarks := make([]int, len(t.Header)), make([]bool, len(t.Header))
+	for t.Next() {
+		name := t.Cell(0)
+		column := cmp.Or(exact[name], folded[strings.ToLower(name)])
+		if column == 0 {
+			return nil, nil, t.Errorf("city %s has a row but no column", text.Quote(name))
+		}
+		if columnLines[column] > 0 {
+			return nil, nil, t.Errorf("city %s has a row on line %d too", text.Quote(name), columnLines[column])
+		}
+		rowColumns, columnLines[column] = append(rowColumns, column), t.Line()
+		for c := range remarks {
+			cell := t.Cell(c)
+			remarks[c] = remarks[c] || len(cell) > len("NULL") && isLetter(cell[0]) && isLetter(cell[1])
+		}
+	}
+	if err := t.Err(); err != nil {
+		return nil, nil, err
+	}
+	for column, name := range t.Header {
+		if column > 0 && columnLines[column] == 0 && !remarks[column] {
+			return nil, nil, t.Errorf("city %s has a column but no row; is the file cut short?", text.Quote(name))
+		}
+	}
+	if len(rowColumns) == 0 {
+		return nil, nil, t.Errorf("the table has no cities")
+	}
+	return rowColumns, columnLines, nil
+}
+
+// readDistanceRow reads the distances in some columns, with NaN for an empty cell and 0 for the city's own.
+func readDistanceRow(t *text.Table, columns []int, own int) ([]float64, error) {
+	row := make([]float64, len(columns))
+	for j, column := range columns {
 		var err error
 		switch {
-		case j == city:
-		case t.Cell(j+1) == "":
+		case column == own:
+		case t.Cell(column) == "":
 			row[j] = math.NaN()
 		default:
-			if row[j], err = t.Float(j + 1); err != nil {
+			if row[j], err = t.Float(column); err != nil {
 				return nil, err
 			}
 			if !inRange(row[j]) {

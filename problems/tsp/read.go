@@ -2,6 +2,8 @@ package tsp
 
 import (
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/colgen/colgen/internal/text"
 )
@@ -40,8 +42,11 @@ func readUnknown(f *text.File) (*Instance, error) {
 			return readPoints(f)
 		}
 	}
-	if t, err := f.Matrix(); err == nil && len(t.Header) > 2 && t.Header[0] == "" {
-		return readDistances(f)
+	if t, err := f.Matrix(); err == nil && len(t.Header) > 2 {
+		isRowName := func(name string) bool { return strings.EqualFold(name, t.Cell(0)) }
+		if t.Header[0] == "" || t.Next() && slices.ContainsFunc(t.Header[1:], isRowName) {
+			return readDistances(f)
+		}
 	}
 	return nil, f.Errorf(0, "this is not a TSPLIB instance, a table of points (with columns x and y, or latitude and "+
 		"longitude), or a table of distances (with the same names along its first row and first column)")

@@ -54,6 +54,7 @@ func TestFormsOfOneTriangle(t *testing.T) {
 		edit(edit(explicit, "0 3", "1e99 3"), "3 0 5\n4", "3\ninf 5 4"),
 		"Y;Name;X\n0;a;0\n0;b;3,0\n4;;0\n",
 		"x,y\n0,0\n3,0\n0,4",
+		"From,A,B,Remarks,C\nb,3,0,checked,5\na,0,3,,4\nc,4,5,,0\n",
 		"km,a,b,c\na,-,3,4\nc,,,\nb,,,5\n",
 	} {
 		in := parse(t, content)
@@ -148,6 +149,7 @@ var badInput = []struct{ content, want string }{
 	{edit(distances, "c,4", "d,4"), `f:4: city "d" has a row but no column`},
 	{edit(edit(distances, "0,3", "0,7"), "0,5", "0,"), `f:3: the distance from "b" to "c" is missing`},
 	{"name,x,y\na,1,2\na,3,4\n", `f:3: city "a" is on line 2 too`},
+	{"name,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "f:4: this row is the sum"},
 	{"name,x\na,1\n", `no column "y"`},
 	{"x,y\n", "no cities"},
 	{"lat,lon\n120,10\n", "f:2: latitude 120"},
