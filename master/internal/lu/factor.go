@@ -101,7 +101,7 @@ func (f *Factor) solve(s *Stream, rhs []sparse.Entry, slotOf []int32, first, sec
 
 	if max(s.resultDensity, float64(len(s.half))) > many {
 		sparse.Scatter(x, s.half)
-		s.result = second.backwardDense(&f.work, s.result[:0])
+		s.result = second.backwardDense(&f.work, int(s.resultDensity), s.result[:0])
 	} else {
 		for _, e := range s.half {
 			x[e.Index] = e.Value

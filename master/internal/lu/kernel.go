@@ -27,15 +27,17 @@ type kernel struct {
 }
 
 const (
-	searchLines = 4    // rows and columns to look at once there is a candidate
-	denseFill   = 0.25 // the share of nonzeros at which dense elimination takes over
-	minDense    = 24   // the least order that is worth it
+	searchLines = 4  // rows and columns to look at once there is a candidate
+	minDense    = 24 // the least order that is worth a dense elimination
 )
+
+// denseFill is the share of nonzeros at which dense elimination takes over. Vector instructions gain more on long columns.
+func denseFill(order int) float64 { return 0.15 + 0.5*200/float64(200+order) }
 
 func (k *kernel) run(e *elimination, columns [][]sparse.Entry, threshold float64) {
 	k.load(e, columns)
 	for left := len(k.colID); left > 0; left-- {
-		if left >= minDense && float64(k.entries) > denseFill*float64(left)*float64(left) {
+		if left >= minDense && float64(k.entries) > denseFill(left)*float64(left)*float64(left) {
 			k.core.run(e, k)
 			return
 		}

@@ -7,6 +7,9 @@ import (
 	"github.com/colgen/colgen/master/internal/sparse"
 )
 
+// shortRow is about the number of entries that can be used in the time of the mispredicted branches around one row.
+const shortRow = 12
+
 // coreStart is the first slot of the core, which ends where the built slots do.
 func (t *triangle) coreStart() int { return t.built - t.core.size }
 
@@ -86,8 +89,8 @@ func (t *triangle) backwardSparse(w *workspace, out []sparse.Entry) []sparse.Ent
 				t.overhead += 4 + 2*int(s.rowEnd-s.rowStart)
 			}
 			for _, e := range rows[s.rowStart:s.rowEnd] {
-				x[e.Index] -= v * e.Value
-				marks[e.Index>>6] |= 1 << (e.Index & 63)
+				x[e.col] -= v * e.value
+				marks[e.col>>6] |= 1 << (e.col & 63)
 			}
 		}
 	}
@@ -115,7 +118,7 @@ func (t *triangle) forwardDense(w *workspace, out []sparse.Entry) []sparse.Entry
 	for k := t.built; k < len(x); k++ {
 		s, v := &slots[k], 0.0
 		if s.scale != 0 {
-			v = (x[k] - sparse.Dot(t.rows[s.rowStart:s.rowEnd], x)) * s.scale
+			v = (x[k] - dot(t.rows[s.rowStart:s.rowEnd], x)) * s.scale
 		}
 		x[k], out[count] = v, sparse.Entry{Index: int32(k), Value: v}
 		count += sparse.OneIf(math.Abs(v) > tiny)
@@ -125,12 +128,20 @@ func (t *triangle) forwardDense(w *workspace, out []sparse.Entry) []sparse.Entry
 	return out[:count]
 }
 
-// backwardDense is backwardSparse for a result with many nonzeros. It uses no marks.
-func (t *triangle) backwardDense(w *workspace, out []sparse.Entry) []sparse.Entry {
+// backwardDense is backwardSparse for a result with many nonzeros. It uses no marks. Where rows are short for the
+// expected number of nonzeros it runs through all their entries in one loop, as skipping a row costs more than using it.
+func (t *triangle) backwardDense(w *workspace, expected int, out []sparse.Entry) []sparse.Entry {
 	x, slots := w.value[:len(t.slots)], t.slots
 	t.overhead += t.backwardRange(x, t.built, len(x)) + 4*(len(x)-t.built)
 	t.backwardCore(x)
-	t.backwardRange(x, t.firstRow, t.built)
+	if rows := t.rows[:len(t.cols)]; len(rows) < shortRow*expected {
+		for k := len(rows) - 1; k >= 0; k-- {
+			e := &rows[k]
+			x[e.col] -= x[e.row] * (slots[e.row].scale * e.value)
+		}
+	} else {
+		t.backwardRange(x, t.firstRow, t.built)
+	}
 	out = sparse.Resize(out, len(x)+1)
 	count := 0
 	for k := range x {
@@ -151,8 +162,23 @@ func (t *triangle) backwardRange(x []float64, from, to int) (work int) {
 		s := &slots[k]
 		if v := own[k] * s.scale; math.Abs(v) > tiny {
 			work += int(s.rowEnd - s.rowStart)
-			sparse.AddTo(x, -v, rows[s.rowStart:s.rowEnd])
+			for _, e := range rows[s.rowStart:s.rowEnd] {
+				x[e.col] -= v * e.value
+			}
 		}
 	}
 	return work
+}
+
+// dot keeps two sums, so that one addition need not wait for the other.
+func dot(row []triplet, x []float64) float64 {
+	var even, odd float64
+	for ; len(row) >= 2; row = row[2:] {
+		even += row[0].value * x[row[0].col]
+		odd += row[1].value * x[row[1].col]
+	}
+	if len(row) > 0 {
+		even += row[0].value * x[row[0].col]
+	}
+	return even + odd
 }

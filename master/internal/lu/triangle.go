@@ -11,7 +11,7 @@ type triangle struct {
 	built    int // the number of slots that the factorisation made
 	firstRow int // the first slot whose row has entries
 	cols     []sparse.Entry
-	rows     []sparse.Entry
+	rows     []triplet
 	links    []link
 	core     *core
 	upper    bool // which half of the core is this triangle's
@@ -66,7 +66,7 @@ func (t *triangle) fill(entries []triplet) {
 	for _, e := range entries {
 		c, r := &slots[e.col], &slots[e.row]
 		t.cols[c.colEnd] = sparse.Entry{Index: e.row, Value: e.value}
-		t.rows[r.rowEnd] = sparse.Entry{Index: e.col, Value: e.value}
+		t.rows[r.rowEnd] = e
 		c.colEnd++
 		r.rowEnd++
 	}
@@ -81,7 +81,7 @@ func (t *triangle) reserve(entries int) {
 // push adds an entry to the row that the next call of closeRow ends.
 func (t *triangle) push(col int32, value float64) {
 	s := &t.slots[col]
-	t.rows = append(t.rows, sparse.Entry{Index: col, Value: value})
+	t.rows = append(t.rows, triplet{int32(len(t.slots)), col, value})
 	t.links = append(t.links, link{int32(len(t.slots)), s.link, value})
 	s.link = int32(len(t.links) - 1)
 }
@@ -95,7 +95,7 @@ func (t *triangle) closeRow(label int32, scale float64) {
 func (t *triangle) dropRow() {
 	last := t.slots[len(t.slots)-1]
 	for _, e := range t.rows[last.rowStart:] {
-		s := &t.slots[e.Index]
+		s := &t.slots[e.col]
 		s.link = t.links[s.link].next
 	}
 	t.links = t.links[:len(t.links)-int(last.rowEnd-last.rowStart)]
