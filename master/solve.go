@@ -44,6 +44,7 @@ func solveReduced(ctx context.Context, p *lp.Problem, r *presolve.Reduction, opt
 	answer.Pivots = reduced.Pivots
 	p.Judge(answer, options.Tolerance)
 	switch {
+	case reduced.Status == lp.Infeasible, reduced.Status == lp.Unbounded: // a ray of the reduced problem is not one of the original
 	case answer.Status == lp.Optimal:
 		for j := range basis {
 			if basis[j] == lp.Basic {

@@ -27,6 +27,33 @@ func floor(largest float64) float64 {
 	return max(1, largest/hugeValue)
 }
 
+// valueFloor and dualFloor are floors for an answer's values and duals. Where those are zero, or just rounding, the
+// model's own bounds or costs tell what is small.
+func (p *Problem) valueFloor(x []float64) float64 {
+	largest := p.largestValue(x)
+	if largest < 1 {
+		var mean Mean
+		for j, scale := range p.Scale {
+			mean.Add(p.Lower[j] * scale)
+			mean.Add(p.Upper[j] * scale)
+		}
+		largest = max(largest, min(1, mean.Value()))
+	}
+	return floor(largest)
+}
+
+func (p *Problem) dualFloor(d []float64) float64 {
+	largest := p.largestDual(d)
+	if largest < 1 {
+		var mean Mean
+		for j, scale := range p.Scale {
+			mean.Add(p.Cost[j] / scale)
+		}
+		largest = max(largest, min(1, mean.Value()))
+	}
+	return floor(largest)
+}
+
 // terms is the sum of the sizes of the terms of v·x.
 func terms(v []sparse.Entry, x []float64) float64 {
 	sum := 0.0
@@ -64,7 +91,7 @@ func (p *Problem) PrimalFlaw(x []float64) (flaw Flaw) {
 			continue
 		}
 		if least == 0 {
-			least = floor(p.largestValue(x))
+			least = p.valueFloor(x)
 		}
 		excess, size := max(lower[j]-v, v-upper[j]), math.Abs(v)+least/p.Scale[j]
 		if j >= n && !(excess <= flaw.Size*size) {
@@ -88,7 +115,7 @@ func (p *Problem) DualFlaw(x, d []float64) (flaw Flaw, gap float64) {
 			continue
 		}
 		if least == 0 {
-			least = floor(p.largestDual(d))
+			least = p.dualFloor(d)
 		}
 		size := least * p.Scale[j]
 		if j < n && math.Abs(dj) > noise*size {

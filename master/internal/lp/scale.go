@@ -98,3 +98,22 @@ func multiply(a *sparse.Matrix, along, across []float64) {
 		}
 	}
 }
+
+// A Mean is the geometric mean, to a factor of two, of the sizes of some numbers. It leaves out zeros and infinities.
+type Mean struct{ exponents, count uint64 }
+
+// Add takes in a number.
+func (m *Mean) Add(v float64) {
+	if exponent := math.Float64bits(v) >> 52 & 0x7ff; exponent-1 < 0x7fe {
+		m.exponents += exponent
+		m.count++
+	}
+}
+
+// Value is the mean, or 1 if there were no numbers.
+func (m *Mean) Value() float64 {
+	if m.count == 0 {
+		return 1
+	}
+	return math.Float64frombits(m.exponents / m.count << 52)
+}

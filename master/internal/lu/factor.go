@@ -36,7 +36,7 @@ type Stream struct {
 type Replacement struct{ Position, Row int32 }
 
 // denseShare is the share of nonzeros in a result above which marking them costs more than sweeping over all slots.
-const denseShare = 0.15
+const denseShare = 0.12
 
 // Build factorises the matrix that has these columns. If it is singular, Build factorises the matrix with the returned
 // replacements instead.

@@ -113,7 +113,7 @@ func (t *triangle) forwardDense(w *workspace, out []sparse.Entry) []sparse.Entry
 	for k := range x[:t.built] {
 		v := x[k] * slots[k].scale
 		x[k], out[count] = v, sparse.Entry{Index: int32(k), Value: v}
-		count += sparse.OneIf(math.Abs(v) > tiny)
+		count += sparse.Exceeds(v, tiny)
 	}
 	for k := t.built; k < len(x); k++ {
 		s, v := &slots[k], 0.0
@@ -121,7 +121,7 @@ func (t *triangle) forwardDense(w *workspace, out []sparse.Entry) []sparse.Entry
 			v = (x[k] - dot(t.rows[s.rowStart:s.rowEnd], x)) * s.scale
 		}
 		x[k], out[count] = v, sparse.Entry{Index: int32(k), Value: v}
-		count += sparse.OneIf(math.Abs(v) > tiny)
+		count += sparse.Exceeds(v, tiny)
 	}
 	clear(x)
 	t.overhead += len(t.links) + 4*(len(x)-t.built)
@@ -148,7 +148,7 @@ func (t *triangle) backwardDense(w *workspace, expected int, out []sparse.Entry)
 		s := &slots[k]
 		v := x[k] * s.scale
 		out[count] = sparse.Entry{Index: s.label, Value: v}
-		count += sparse.OneIf(math.Abs(v) > tiny) & sparse.OneIf(s.label >= 0)
+		count += sparse.Exceeds(v, tiny) & sparse.OneIf(s.label >= 0)
 	}
 	clear(x)
 	return out[:count]

@@ -24,6 +24,7 @@ type dual struct {
 // shifting their costs or, if flips is set and they are boxed, by flipping.
 func (s *dual) run(flips bool) outcome {
 	s.valuesTrue, s.dualsTrue = false, false
+	s.row.reset()
 	s.start(flips)
 	for {
 		out := s.pace.check()
@@ -101,6 +102,7 @@ func (s *dual) perturb() {
 
 func (s *dual) refresh() outcome {
 	s.rebuild()
+	s.row.lineup.ready = false
 	s.start(true)
 	return going
 }
@@ -229,6 +231,8 @@ func (s *dual) updateValues(position, j int32, column, rho []sparse.Entry, pivot
 	}
 	sparse.Unscatter(dense, tau)
 	members[position].weight = leaving.weight
+	out := s.head[position]
 	s.swap(position, j, pivot, s.x[j]+step, toUpper)
+	s.row.lineup.admit(s.vertex, out)
 	s.rate(position, &members[position])
 }

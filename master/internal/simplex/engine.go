@@ -95,6 +95,7 @@ func (e *Engine) Solve(ctx context.Context) *lp.Answer {
 		e.startCold()
 	}
 	e.optimize()
+	e.row.reset()
 	e.answer.Pivots = e.pace.pivots
 	e.newCosts, e.wasInfeasible = false, e.answer.Status == lp.Infeasible
 	e.cold = e.cold && p.Entries == 0

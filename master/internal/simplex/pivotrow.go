@@ -6,52 +6,108 @@ import (
 	"github.com/colgen/colgen/master/internal/sparse"
 )
 
-// A pivotRow multiplies a vector over the rows by the columns that can move.
+// A pivotRow multiplies a vector over the rows by the columns that can move: by rows if the vector is sparse, else by columns.
 type pivotRow struct {
-	sieve    sieve
+	sieve  sieve
+	lineup lineup
+	lost   int // work that a lineup would have saved since there last was one
+
 	entries  []sparse.Entry
 	products []float64
 	sum      []float64 // over the columns; zero between calls
+	other    []float64 // over the rows; zero between calls
 	touched  []int32
 }
 
-// matrix returns the rows to multiply by, and the number of columns in them.
-func (r *pivotRow) matrix(v *vertex) (*sparse.Matrix, int) {
-	if r.sieve.active {
-		return &r.sieve.rows, len(r.sieve.working)
-	}
-	return &v.problem.Rows, v.problem.Cols.Len()
-}
-
-// work is the number of entries in the rows that y uses.
-func work(rows *sparse.Matrix, y []sparse.Entry) (sum int) {
-	for _, e := range y {
-		sum += int(rows.Size(e.Index))
-	}
-	return sum
-}
+// reset must be called when the variables that are held change by anything but a pivot.
+func (r *pivotRow) reset() { r.lineup.ready, r.lost = false, 0 }
 
 // compute returns the nonzeros of ρᵀ[A −I] at the variables that are not held. It is valid until the next call.
 func (r *pivotRow) compute(v *vertex, rho []sparse.Entry) []sparse.Entry {
-	n := v.problem.Cols.Len()
-	rows, width := r.matrix(v)
-	size := work(rows, rho)
-	r.sum = sparse.Resize(r.sum, n)
-	entries, kept := sparse.Resize(r.entries[:0], len(rho)+min(2*size, width)+1), 0
+	r.multiply(v, rho, nil)
+	return r.entries
+}
+
+// computeWith is compute that also returns, for each entry, the product of z with that variable's column.
+func (r *pivotRow) computeWith(v *vertex, rho, z []sparse.Entry) (row []sparse.Entry, products []float64) {
+	r.other = sparse.Resize(r.other, len(v.dense))
+	sparse.Scatter(r.other, z)
+	done := r.multiply(v, rho, r.other)
+	n := int32(v.problem.Cols.Len())
+	for k, e := range r.entries {
+		if e.Index >= n {
+			r.products[k] = -r.other[e.Index-n]
+		} else if done {
+			break
+		} else {
+			r.products[k] = sparse.Dot(v.problem.Cols.At(e.Index), r.other)
+		}
+	}
+	sparse.Unscatter(r.other, z)
+	return r.entries, r.products
+}
+
+// multiply sets the entries, the logical ones first. It reports whether it also set the structural ones' products with z.
+func (r *pivotRow) multiply(v *vertex, rho []sparse.Entry, z []float64) (withZ bool) {
+	p := v.problem
+	n := p.Cols.Len()
+	rows, width := &p.Rows, n
+	if r.sieve.active {
+		rows, width = &r.sieve.rows, len(r.sieve.working)
+	}
+	out, kept, size := sparse.Resize(r.entries[:0], len(rho)+width+1), 0, 0
 	for _, e := range rho {
 		j := int32(n) + e.Index
-		entries[kept] = sparse.Entry{Index: j, Value: -e.Value}
+		out[kept] = sparse.Entry{Index: j, Value: -e.Value}
 		kept += sparse.OneIf(v.side[j] != held)
+		size += int(rows.Size(e.Index))
 	}
-	if 2*size < width {
-		kept += r.gather(entries[kept:], v.side, r.addFew(rows, rho, size))
-	} else if r.add(rows, rho); r.sieve.active {
-		kept += r.gather(entries[kept:], v.side, r.sieve.working)
-	} else {
-		kept += r.gatherAll(entries[kept:], v.side)
+	if z != nil {
+		r.products = sparse.Resize(r.products[:0], len(out))
 	}
-	r.entries = entries[:kept]
-	return r.entries
+	r.sum = sparse.Resize(r.sum, n)
+	switch {
+	case r.byColumns(v, len(rho), size, width, z != nil):
+		sparse.Scatter(v.dense, rho)
+		if withZ = z != nil; withZ {
+			kept += r.lineup.multiplyTwice(out[kept:], r.products[kept:], v.dense, z, v.side)
+		} else {
+			kept += r.lineup.multiply(out[kept:], v.dense, v.side)
+		}
+		clear(v.dense)
+	case 2*size < width:
+		kept += r.gather(out[kept:], v.side, r.addFew(rows, rho, size))
+	case r.sieve.active:
+		r.add(rows, rho)
+		kept += r.gather(out[kept:], v.side, r.sieve.working)
+	default:
+		r.add(rows, rho)
+		kept += r.gatherAll(out[kept:], v.side)
+	}
+	r.entries = out[:kept]
+	return withZ
+}
+
+// byColumns reports whether the lineup is the faster way to multiply so many rows, of that size in all. It builds the
+// lineup once its lack has cost as much as that does.
+func (r *pivotRow) byColumns(v *vertex, rows, size, width int, twice bool) bool {
+	perColumn := 1 + v.problem.Entries/(v.problem.Cols.Len()+1)
+	byRows := 3*size/2 + 10*rows + 2*min(2*size, width)
+	byColumns := len(r.lineup.entries) + 3*len(r.lineup.columns)
+	if !r.lineup.ready {
+		byColumns = (perColumn + 3) * max(width-len(v.head)/2, width/2)
+	}
+	if twice {
+		byRows += (perColumn + 10) * min(size/2, len(r.entries))
+		byColumns += byColumns / 3
+	}
+	if byRows <= byColumns+len(v.head)/8 {
+		return false
+	}
+	if r.lost += byRows - byColumns; !r.lineup.ready && r.lost > 3*byColumns {
+		r.lineup.build(v, &r.sieve)
+	}
+	return r.lineup.ready
 }
 
 func (r *pivotRow) add(rows *sparse.Matrix, y []sparse.Entry) {
@@ -95,41 +151,4 @@ func (r *pivotRow) gatherAll(out []sparse.Entry, sides []side) (kept int) {
 	}
 	clear(r.sum)
 	return kept
-}
-
-func belongs(value float64, s side) int {
-	return sparse.OneIf(math.Abs(value) > negligible) & sparse.OneIf(s != held)
-}
-
-// along returns, for each entry of the latest pivot row, the product of y with that variable's column.
-func (r *pivotRow) along(v *vertex, y []sparse.Entry) []float64 {
-	p := v.problem
-	n := int32(p.Cols.Len())
-	rows, width := r.matrix(v)
-	r.products = sparse.Resize(r.products[:0], len(r.entries))
-	sparse.Scatter(v.dense, y)
-	// Starting on a column costs as much as some eight entries.
-	byRows := work(rows, y)+8*len(y)+width/2 < len(r.entries)*(8+p.Entries/int(n+1))
-	if byRows {
-		r.add(rows, y)
-	}
-	for k, e := range r.entries {
-		switch {
-		case e.Index >= n:
-			r.products[k] = -v.dense[e.Index-n]
-		case byRows:
-			r.products[k] = r.sum[e.Index]
-		default:
-			r.products[k] = sparse.Dot(p.Cols.At(e.Index), v.dense)
-		}
-	}
-	if byRows && r.sieve.active {
-		for _, j := range r.sieve.working {
-			r.sum[j] = 0
-		}
-	} else if byRows {
-		clear(r.sum)
-	}
-	sparse.Unscatter(v.dense, y)
-	return r.products
 }

@@ -42,6 +42,7 @@ func (s *primal) run() outcome {
 // sift chooses the columns to work with, and starts their weights afresh. Every reduced cost must be current.
 func (s *primal) sift() {
 	s.row.sieve.choose(s.vertex, s.pace.pivots)
+	s.row.reset()
 	s.edges.reset(s.vertex)
 	s.rateAll()
 }
@@ -70,6 +71,7 @@ func (s *primal) excessCost(b *member) float64 {
 
 func (s *primal) refresh() outcome {
 	s.rebuild()
+	s.row.lineup.ready = false
 	if s.infeasible > 0 {
 		s.priceExcesses()
 	} else {
@@ -227,7 +229,7 @@ func (s *primal) move(column []sparse.Entry, step float64) {
 
 // pivot brings j into the basis, unless the pivot is in doubt.
 func (s *primal) pivot(j int32, column []sparse.Entry, direction float64, stop blocker) (out outcome, done bool) {
-	row := s.row.compute(s.vertex, s.inverseRow(stop.position))
+	row, overlap := s.row.computeWith(s.vertex, s.inverseRow(stop.position), s.edges.project(s.vertex, column))
 	inRow := sparse.At(row, j)
 	if s.doubtful(stop.pivot, inRow) {
 		return s.refresh(), false
@@ -245,7 +247,7 @@ func (s *primal) pivot(j int32, column []sparse.Entry, direction float64, stop b
 	}
 	s.move(column, direction*stop.step)
 
-	s.edges.update(s.vertex, j, leaving, column, s.row, stop.pivot)
+	s.edges.update(j, leaving, row, overlap, stop.pivot)
 	step := s.d[j] / stop.pivot
 	sparse.AddTo(s.d, -step, row)
 	s.d[j], s.d[leaving] = 0, -step
@@ -258,6 +260,7 @@ func (s *primal) pivot(j int32, column []sparse.Entry, direction float64, stop b
 		}
 	}
 	s.swap(stop.position, j, stop.pivot, s.x[j]+direction*stop.step, stop.toUpper)
+	s.row.lineup.admit(s.vertex, leaving)
 	s.columns.expect(len(row))
 	for _, e := range row {
 		s.rate(e.Index)

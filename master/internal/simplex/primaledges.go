@@ -21,26 +21,26 @@ func (w *primalEdges) reset(v *vertex) {
 	}
 }
 
-// update follows a pivot with this column and row. It is called before the basis changes.
-func (w *primalEdges) update(v *vertex, entering, leaving int32, column []sparse.Entry, row *pivotRow, pivot float64) {
-	projected, count := sparse.Resize(w.projected, len(column)+1), 0
+// project returns the vector whose product with any column is the overlap of that column's edge with the entering one.
+func (w *primalEdges) project(v *vertex, column []sparse.Entry) []sparse.Entry {
+	projected, count := sparse.Resize(w.projected[:0], len(column)+1), 0
 	for _, e := range column {
 		projected[count] = e
 		count += int(w.reference[v.head[e.Index]])
 	}
 	w.projected = projected[:count]
-	own := float64(w.reference[entering])
-	exact := own + sparse.SquaredNorm(w.projected)
+	return v.factor.SolveTransposed(&w.stream, w.projected)
+}
 
-	overlap := row.along(v, v.factor.SolveTransposed(&w.stream, w.projected))
-	inverse := 1 / pivot
-	for k, e := range row.entries {
+// update follows project, given the pivot row and the overlap for each of its entries.
+func (w *primalEdges) update(entering, leaving int32, row []sparse.Entry, overlap []float64, pivot float64) {
+	own, inverse := float64(w.reference[entering]), 1/pivot
+	exact := own + sparse.SquaredNorm(w.projected)
+	weights, reference := w.weight, w.reference[:len(w.weight)]
+	for k, e := range row {
 		ratio := e.Value * inverse
-		weight := w.weight[e.Index] + ratio*(ratio*exact-2*overlap[k])
-		if floor := float64(w.reference[e.Index]) + own*ratio*ratio + minWeight; weight < floor {
-			weight = floor
-		}
-		w.weight[e.Index] = weight
+		weight := weights[e.Index] + ratio*(ratio*exact-2*overlap[k])
+		weights[e.Index] = beyond(weight, float64(reference[e.Index])+own*ratio*ratio+minWeight, 0)
 	}
-	w.weight[leaving] = max(minWeight, exact*inverse*inverse)
+	weights[leaving] = max(minWeight, exact*inverse*inverse)
 }

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/lu"
 	"github.com/colgen/colgen/master/internal/sparse"
 )
@@ -28,21 +29,15 @@ type vertex struct {
 	values, duals, sum lu.Stream
 }
 
-// typical is the geometric mean, to a factor of two, of the sizes of the finite nonzeros in the lists; or 1.
+// typical is the usual size of the numbers in the lists.
 func typical(lists ...[]float64) float64 {
-	var sum, count uint64
+	var mean lp.Mean
 	for _, list := range lists {
 		for _, v := range list {
-			if exponent := math.Float64bits(v) >> 52 & 0x7ff; exponent-1 < 0x7fe {
-				sum += exponent
-				count++
-			}
+			mean.Add(v)
 		}
 	}
-	if count == 0 {
-		return 1
-	}
-	return math.Float64frombits(sum / count << 52)
+	return mean.Value()
 }
 
 // setTolerance derives the absolute tolerances. They shrink with a model whose numbers are all small, and never ask
@@ -246,7 +241,7 @@ func (b *member) merit(tol float64) float64 {
 	return excess * excess / b.weight
 }
 
-// beyond is the larger of a and b if that exceeds tol, which is positive, and else zero. It compares their bits as
+// beyond is the larger of a and b if that exceeds tol, which is not negative, and else zero. It compares their bits as
 // integers, which takes no branch.
 func beyond(a, b, tol float64) float64 {
 	larger := max(int64(math.Float64bits(a)), int64(math.Float64bits(b)))

@@ -1,5 +1,7 @@
 package sparse
 
+import "math"
+
 // An Entry is one nonzero of a vector.
 type Entry struct {
 	Index int32
@@ -127,3 +129,6 @@ func OneIf(b bool) int {
 	}
 	return 0
 }
+
+// Exceeds is 1 if the size of v is above limit, else 0. It compares bits, which is quicker than comparing floats.
+func Exceeds(v, limit float64) int { return OneIf(math.Float64bits(v)<<1 > math.Float64bits(limit)<<1) }
