@@ -23,5 +23,6 @@ func generators() []*cobra.Command {
 		generateLP(),
 		generateDW(),
 		generateCutstock(),
+		generateKleeMinty(),
 	}
 }

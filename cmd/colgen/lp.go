@@ -84,7 +84,7 @@ func (f *lpFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp
 		return nil, usagef("--checkpoint saves a search, and a linear program has none")
 	}
 	start := time.Now()
-	relaxation, err := f.methods.solve(ctx, m, simplexSettings(s), j.gap, j.threads, j.console())
+	relaxation, err := f.methods.solve(ctx, j, m, simplexSettings(s))
 	if err != nil {
 		return nil, err
 	}

@@ -17,6 +17,7 @@ type factor struct {
 	nodes        []supernode
 	owner        []int32   // the supernode of each column
 	pivots       []float64 // E
+	shares       []float64 // of its diagonal entry that each pivot must keep
 
 	// A finished supernode waits in the list of the next one that it updates.
 	waiting, nextWaiting []int32
@@ -48,6 +49,7 @@ func newFactor(ctx context.Context, a *Matrix, threads int) (*factor, error) {
 	f.waiting, f.nextWaiting, f.done = slices.Repeat([]int32{none}, n), make([]int32, n), make([]int32, n)
 	f.slot, f.slots, f.cursor = make([]int32, m), make([]int32, m), make([]int32, a.Cols())
 	f.pivots, f.floor, f.scratch = make([]float64, m), make([]float64, m), make([]float64, m)
+	f.shares = slices.Repeat([]float64{dense.PivotShare}, m)
 	return f, nil
 }
 
@@ -106,7 +108,7 @@ func (f *factor) assemble(s *supernode, d []float64) {
 				target[slot[i]] += scale * values[e]
 			}
 		}
-		f.floor[j] = dense.PivotShare * target[j]
+		f.floor[j] = f.shares[s.first+j] * target[j]
 	}
 }
 

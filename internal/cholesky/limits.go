@@ -13,6 +13,9 @@ const (
 	// of the number of rows. Few rows can be so in a matrix whose factor is sparse.
 	minCrowded, crowdedFactor = 200, 10
 
+	// dependentShare is the share of its diagonal entry below which a pivot is rounding error, if D is even.
+	dependentShare = 1e-12
+
 	// pollEvery is the number of cheap steps between looks at the context.
 	pollEvery = 256
 

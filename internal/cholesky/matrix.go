@@ -46,20 +46,25 @@ func (a *Matrix) Transpose() *Matrix {
 	return t
 }
 
-// Dot returns the inner product of column j and y.
-func (a *Matrix) Dot(j int, y []float64) (sum float64) {
-	rows, values := a.Column(j)
-	for k, i := range rows {
-		sum += values[k] * y[i]
+// TransposedProduct sets the first entries of x to Aᵀ y.
+func (a *Matrix) TransposedProduct(y, x []float64) {
+	index, value, k := a.Index, a.Value[:len(a.Index)], int32(0)
+	for j, end := range a.Start[1:] {
+		sum := 0.0
+		for ; k < end; k++ {
+			sum += value[k] * y[index[k]]
+		}
+		x[j] = sum
 	}
-	return sum
 }
 
-// AddColumn adds alpha times column j to y.
-func (a *Matrix) AddColumn(j int, alpha float64, y []float64) {
-	rows, values := a.Column(j)
-	for k, i := range rows {
-		y[i] += alpha * values[k]
+// SubtractProduct subtracts from y the product of A and the first entries of x.
+func (a *Matrix) SubtractProduct(x, y []float64) {
+	index, value, k := a.Index, a.Value[:len(a.Index)], int32(0)
+	for j, end := range a.Start[1:] {
+		for xj := x[j]; k < end; k++ {
+			y[index[k]] -= value[k] * xj
+		}
 	}
 }
 

@@ -4,16 +4,19 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/colgen/colgen/internal/dense"
 )
 
 // Normal solves systems with the matrix A D Aᵀ. It serves one call at a time.
 type Normal struct {
-	a       *Matrix
-	short   []int32 // the columns in the sparse factor
-	weights []float64
-	factor  *factor
-	long    []rankOne
-	x       []float64
+	a         *Matrix
+	short     []int32 // the columns in the sparse factor
+	weights   []float64
+	factor    *factor
+	long      []rankOne
+	dependent []int // places of the rows that depend on earlier ones, long columns included
+	x         []float64
 }
 
 // Analyze prepares for the matrix a, which must not change afterwards. Threads is as in package dense.
@@ -65,15 +68,48 @@ func longestShort(a *Matrix) int32 {
 	return best
 }
 
+// Reveal is Factor for a diagonal whose entries are alike, under which a tiny pivot can only mean a dependent row.
+// It drops those rows for good. Under other diagonals their pivots, which are rounding error, could pass for true ones.
+func (n *Normal) Reveal(ctx context.Context, d []float64) error {
+	f := n.factor
+	for k := range f.shares {
+		f.shares[k] = dependentShare
+	}
+	if err := n.factorShort(ctx, d); err != nil {
+		return err
+	}
+	for k, pivot := range f.pivots {
+		if f.shares[k] = dense.PivotShare; pivot == 0 {
+			f.shares[k] = math.Inf(1)
+		}
+	}
+	n.dependent = n.dependent[:0]
+	err := n.factorLong(ctx, d)
+	for k, pivot := range f.pivots {
+		if pivot == 0 {
+			n.dependent = append(n.dependent, k)
+		}
+	}
+	return err
+}
+
 // Factor factorises A D Aᵀ for the diagonal d. The error is the context's.
 func (n *Normal) Factor(ctx context.Context, d []float64) error {
-	f := n.factor
+	if err := n.factorShort(ctx, d); err != nil {
+		return err
+	}
+	return n.factorLong(ctx, d)
+}
+
+func (n *Normal) factorShort(ctx context.Context, d []float64) error {
 	for k, j := range n.short {
 		n.weights[k] = d[j]
 	}
-	if err := f.compute(ctx, n.weights); err != nil {
-		return err
-	}
+	return n.factor.compute(ctx, n.weights)
+}
+
+func (n *Normal) factorLong(ctx context.Context, d []float64) error {
+	f := n.factor
 	for k, u := range n.long {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -84,6 +120,9 @@ func (n *Normal) Factor(ctx context.Context, d []float64) error {
 			u.p[f.place[i]] = values[e]
 		}
 		n.forward(u.p, k)
+		for _, k := range n.dependent {
+			u.p[k] = 0
+		}
 		u.absorb(d[u.column], f.pivots)
 	}
 	return nil

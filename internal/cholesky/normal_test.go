@@ -43,10 +43,11 @@ func grid(side int32) *Matrix {
 }
 
 func times(a *Matrix, d, y []float64) []float64 {
-	product := make([]float64, a.Rows)
-	for j := range a.Cols() {
-		a.AddColumn(j, d[j]*a.Dot(j, y), product)
-	}
+	x, product := make([]float64, a.Cols()), make([]float64, a.Rows)
+	a.TransposedProduct(y, x)
+	floats.Mul(x, d)
+	floats.Scale(-1, x)
+	a.SubtractProduct(x, product)
 	return product
 }
 
@@ -57,7 +58,7 @@ func expectSolves(t *testing.T, random *rand.Rand, a *Matrix) *Normal {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for range 2 {
+	for _, factor := range []func(context.Context, []float64) error{n.Reveal, n.Factor} {
 		d, y := make([]float64, a.Cols()), make([]float64, a.Rows)
 		for j := range d {
 			d[j] = math.Exp(random.NormFloat64())
@@ -65,7 +66,7 @@ func expectSolves(t *testing.T, random *rand.Rand, a *Matrix) *Normal {
 		for i := range y {
 			y[i] = random.NormFloat64()
 		}
-		if err := n.Factor(t.Context(), d); err != nil {
+		if err := factor(t.Context(), d); err != nil {
 			t.Fatal(err)
 		}
 		r := times(a, d, y)
