@@ -32,7 +32,9 @@ func (f *formulation) Price(ctx context.Context, q pricing.Query) (pricing.Resul
 		if f.fixed.has(e.From, e.To) {
 			return limit
 		}
-		sum += e.Reduced
+		if sum += e.Reduced; e.Reduced > -priceRoundoff*math.Abs(e.Credit) {
+			return limit
+		}
 		if seen++; seen > floodPerCity*f.space.N {
 			limit = math.Inf(-1)
 		}

@@ -151,6 +151,7 @@ func (p *Proof) safeBound(sp *space.Space, hopeless float64) float64 {
 }
 
 // snap rounds duals to multiples of a power of two, so coarse that every sum a pricer forms of them is exact.
+// It rounds down, which makes no reduced cost negative that was not.
 func snap(d moat.Duals) {
 	steps := make([]float64, len(d.Out)+1)
 	for _, m := range d.Moats {
@@ -168,9 +169,9 @@ func snap(d moat.Duals) {
 	_, exponent := math.Frexp(largest)
 	grid := math.Ldexp(1, exponent+2-53)
 	for place := range d.Out {
-		d.Out[place], d.In[place] = math.Round(d.Out[place]/grid)*grid, math.Round(d.In[place]/grid)*grid
+		d.Out[place], d.In[place] = math.Floor(d.Out[place]/grid)*grid, math.Floor(d.In[place]/grid)*grid
 	}
 	for i := range d.Moats {
-		d.Moats[i].Width = math.Round(d.Moats[i].Width/grid) * grid
+		d.Moats[i].Width = math.Floor(d.Moats[i].Width/grid) * grid
 	}
 }

@@ -69,9 +69,10 @@ type formulation struct {
 	// dual simplex starts from the matching, with a basis that is nearly all slacks.
 	shift []float64
 
-	core   *graphs.Digraph // the starting edges, both ways round
-	pricer *moat.Pricer
-	best   []moat.Edge
+	starting []moat.Edge     // cheapest first
+	core     *graphs.Digraph // the same, both ways round
+	pricer   *moat.Pricer
+	best     []moat.Edge
 
 	// The master's last point: its edges, and for each place the far ends of those from it that are used in full.
 	support []graphs.Edge

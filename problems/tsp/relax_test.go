@@ -152,6 +152,19 @@ func TestLargerRelaxationsCloseTheirGap(t *testing.T) {
 	}
 }
 
+func TestCitiesOnALineTakeFewRounds(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	in, low, high := &Instance{}, math.Inf(1), 0.0
+	for range 400 {
+		x := 1e6 * rng.Float64()
+		in.Points, low, high = append(in.Points, Point{X: 0.6 * x, Y: 0.8 * x}), min(low, x), max(high, x)
+	}
+	r, _ := relaxed(t.Context(), t, in, nil)
+	if want := 2 * (high - low); r.Status != master.Optimal || math.Abs(r.Bound-want) > 1e-9*want || r.Rounds > 50 {
+		t.Errorf("got %+v, want %v there and back", r.Summary, want)
+	}
+}
+
 func TestStoppedRelaxationKeepsAPointAndABound(t *testing.T) {
 	for seed := range uint64(14) {
 		in := awkwardInstance(seed, 150)

@@ -91,6 +91,9 @@ func (f *formulation) Separate(ctx context.Context, x cutting.Point) ([]cutting.
 	for i, c := range light {
 		cuts[i] = f.row(moat.SetOf(c.Nodes), c.Weight)
 	}
+	if len(light) > 0 {
+		cuts = append(cuts, f.necks(ctx)...)
+	}
 	return cuts, nil
 }
 

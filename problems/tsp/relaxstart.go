@@ -1,6 +1,7 @@
 package tsp
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -17,21 +18,30 @@ import (
 func (f *formulation) start(ctx context.Context) (*decomp.Plan, []float64) {
 	edges := f.candidates()
 	times, duals := f.match(ctx, edges)
-	cheap := f.inCheapForests(edges)
-
-	var core []graphs.Ends
-	plan, kept := &decomp.Plan{}, edges[:0]
+	chosen := f.inCheapForests(edges)
 	for i, e := range edges {
-		if times[i] > 0 || f.inTour(e) || cheap[i] {
+		if chosen[i] = chosen[i] || times[i] > 0 || f.inTour(e); chosen[i] {
+			f.starting = append(f.starting, e)
+		}
+	}
+	slices.SortFunc(f.starting, func(a, b moat.Edge) int { return cmp.Compare(a.Cost, b.Cost) })
+	core := make([]graphs.Ends, 0, 2*len(f.starting))
+	for _, e := range f.starting {
+		u, v := graphs.Node(e.From), graphs.Node(e.To)
+		core = append(core, graphs.Ends{Tail: u, Head: v}, graphs.Ends{Tail: v, Head: u})
+	}
+	f.core, _ = graphs.NewDigraph(f.space.N, core) // every end is a place
+	f.acrossNecks(edges, chosen)
+
+	plan, kept := &decomp.Plan{Uses: make([]pricing.Use, 0, len(f.starting))}, edges[:0]
+	for i, e := range edges {
+		if chosen[i] {
 			kept, plan.Uses = append(kept, e), append(plan.Uses, pricing.Use{Times: times[i]})
-			u, v := graphs.Node(e.From), graphs.Node(e.To)
-			core = append(core, graphs.Ends{Tail: u, Head: v}, graphs.Ends{Tail: v, Head: u})
 		}
 	}
 	for i, c := range f.columns(kept) {
 		plan.Uses[i].Column = c
 	}
-	f.core, _ = graphs.NewDigraph(f.space.N, core) // every end is a place
 	return plan, duals
 }
 
@@ -125,26 +135,42 @@ func (f *formulation) inCheapForests(edges []moat.Edge) []bool {
 		keys[i] = uint64(math.Float32bits(float32(max(0, e.Reduced))))<<32 | uint64(i)
 	}
 	slices.Sort(keys)
-	marked, parent := make([]bool, len(edges)), make([]int32, f.n)
-	find := func(v int32) int32 {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return v
-	}
+	marked := make([]bool, len(edges))
 	for range startForests * sides(f.space) {
-		for v := range f.n {
-			parent[v] = v
-		}
+		trees := newForest(f.space.N)
 		keys = slices.DeleteFunc(keys, func(key uint64) bool {
 			i := uint32(key)
-			a, b := find(edges[i].From), find(edges[i].To)
-			parent[max(a, b)], marked[i] = min(a, b), a != b
+			marked[i] = trees.join(edges[i].From, edges[i].To)
 			return marked[i]
 		})
 	}
 	return marked
+}
+
+// A forest holds a parent for each node; a root is its own.
+type forest []int32
+
+func newForest(nodes int) forest {
+	f := make(forest, nodes)
+	for v := range f {
+		f[v] = int32(v)
+	}
+	return f
+}
+
+func (f forest) root(v int32) int32 {
+	for f[v] != v {
+		f[v] = f[f[v]]
+		v = f[v]
+	}
+	return v
+}
+
+// join makes one tree of two, and reports whether they were two.
+func (f forest) join(a, b int32) bool {
+	a, b = f.root(a), f.root(b)
+	f[max(a, b)] = min(a, b)
+	return a != b
 }
 
 // nearestDuals prove that a tour leaves each city at no less than the cost to its nearest neighbour.

@@ -10,6 +10,14 @@ const (
 	keptPerCity = 2
 	keptPerMoat = 20
 
+	// A neck has fewer than narrowBorder starting edges across it. Its row is offered if it has neckSide cities on
+	// either side, and is violated by neckViolation: the small and the slight are left to the minimum cuts.
+	// With widenedSide cities on either side, every candidate edge across it starts in the LP.
+	narrowBorder  = 12
+	neckSide      = 8
+	neckViolation = 0.25
+	widenedSide   = 64
+
 	// largestInner is the size of set above which a row counts the edges across its border, without a comparison.
 	largestInner = 64
 
@@ -17,6 +25,10 @@ const (
 	// and pricing stops rather than take quadratic time.
 	floodPerCity = 200
 )
+
+// priceRoundoff is the share of its terms below which a negative reduced cost is rounding. It counts in the bound,
+// but makes no flood: with the cities on a line, every edge has one.
+const priceRoundoff = 1e-12
 
 // What Verify allows.
 const (

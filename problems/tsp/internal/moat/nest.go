@@ -21,7 +21,12 @@ type nest struct {
 type cell struct {
 	parent, moat int32
 	width        float64
-	depth        float64 // the sum of the positive widths from the root to here
+
+	// From the root to here: the sum of the positive widths, and of all.
+	depth, total float64
+
+	head  int32 // the top of the heavy path that the cell is on
+	split int32 // the innermost cell, from here outwards, whose moat has several; or 0
 }
 
 // build takes time linear in the total size of the sets.
@@ -45,39 +50,85 @@ func (t *nest) build(n int, moats []Moat) {
 				if youngest[c] < firstNew {
 					youngest[c] = int32(len(t.cells))
 					youngest = append(youngest, 0)
-					t.cells = append(t.cells, cell{c, int32(k), m.Width, t.cells[c].depth + max(0, m.Width)})
+					outer := t.cells[c]
+					t.cells = append(t.cells, cell{parent: c, moat: int32(k), width: m.Width,
+						depth: outer.depth + max(0, m.Width), total: outer.total + m.Width, split: outer.split})
 				}
 				homes[i] = youngest[c]
 			}
 		}
-	}
-}
-
-// meet is the innermost cell around two cells.
-func (t *nest) meet(a, b int32) int32 {
-	for a != b {
-		if a > b {
-			a = t.cells[a].parent
-		} else {
-			b = t.cells[b].parent
+		if end := int32(len(t.cells)); end-firstNew > 1 {
+			for c := firstNew; c < end; c++ {
+				t.cells[c].split = c
+			}
 		}
 	}
-	return a
+	t.findHeavyPaths()
 }
 
-// crossed gives the total width of the moats that hold one of two cells and not the other, and the widest of them.
-func (t *nest) crossed(a, b int32) (sum float64, widest int32) {
-	widest, width := -1, 0.0
+// findHeavyPaths joins each cell to the child with most cells below it, so that a way to the root takes few paths.
+func (t *nest) findHeavyPaths() {
+	below, heavy := make([]int32, len(t.cells)), make([]int32, len(t.cells))
+	for c := int32(len(t.cells)) - 1; c > 0; c-- {
+		parent := t.cells[c].parent
+		if below[parent] += below[c] + 1; heavy[parent] == 0 || below[c] > below[heavy[parent]] {
+			heavy[parent] = c
+		}
+	}
+	for c := int32(1); int(c) < len(t.cells); c++ {
+		if t.cells[c].head = c; heavy[t.cells[c].parent] == c {
+			t.cells[c].head = t.cells[t.cells[c].parent].head
+		}
+	}
+}
+
+// meet is the innermost cell around two cells. It takes logarithmic time.
+func (t *nest) meet(a, b int32) int32 {
+	for {
+		switch p, q := t.cells[a].head, t.cells[b].head; {
+		case p > q:
+			a = t.cells[p].parent
+		case p < q:
+			b = t.cells[q].parent
+		default:
+			return min(a, b)
+		}
+	}
+}
+
+// crossed is the total width of the moats that hold one of two cells and not the other.
+func (t *nest) crossed(a, b int32) float64 {
+	meet := t.meet(a, b)
+	sum := (t.cells[a].total - t.cells[meet].total) + (t.cells[b].total - t.cells[meet].total)
+	// Inside the cell where they meet, they can share only moats that have several cells.
+	for a, b = t.cells[a].split, t.cells[b].split; min(a, b) > meet; {
+		p, q := &t.cells[a], &t.cells[b]
+		if p.moat == q.moat {
+			sum -= 2 * p.width
+		}
+		if p.moat >= q.moat {
+			a = t.cells[p.parent].split
+		}
+		if p.moat <= q.moat {
+			b = t.cells[q.parent].split
+		}
+	}
+	return sum
+}
+
+// widest is the widest moat that holds one of two cells and not the other, or -1.
+func (t *nest) widest(a, b int32) int32 {
+	widest, width := int32(-1), 0.0
 	for a != b {
 		if a < b {
 			a, b = b, a
 		}
-		inner, outer := &t.cells[a], &t.cells[b]
-		if a = inner.parent; inner.moat == outer.moat {
-			b = outer.parent
-		} else if sum += inner.width; inner.width > width {
+		inner, other := &t.cells[a], &t.cells[b]
+		if a = inner.parent; inner.moat == other.moat {
+			b = other.parent
+		} else if inner.width > width {
 			widest, width = inner.moat, inner.width
 		}
 	}
-	return sum, widest
+	return widest
 }

@@ -101,8 +101,7 @@ func (p *Pricer) edge(from, to int32, cost float64) Edge {
 	if from > to && !p.space.Directed {
 		from, to = to, from
 	}
-	moats, _ := p.nest.crossed(p.nest.home[from], p.nest.home[to])
-	credit := p.duals.Out[from] + p.duals.In[to] + moats
+	credit := p.duals.Out[from] + p.duals.In[to] + p.nest.crossed(p.nest.home[from], p.nest.home[to])
 	return Edge{from, to, cost, credit, p.duals.Weight*cost - credit}
 }
 
@@ -132,10 +131,14 @@ func (p *Pricer) scan(u *stop, stops []stop, shared float64) {
 	reach := u.reachOut - 2*shared
 	for i := range stops {
 		v := &stops[i]
-		if cost := p.space.Cost(u.city, v.city); p.duals.Weight*cost-(reach+v.reachIn) < p.limit {
-			if e := p.edge(u.place, v.place, cost); e.Reduced < p.limit {
-				p.limit = p.visit(e)
-			}
+		cost := p.space.Cost(u.city, v.city)
+		weighted := p.duals.Weight * cost
+		if weighted-(reach+v.reachIn) >= p.limit ||
+			weighted-(u.reachOut-2*p.nest.cells[p.nest.meet(u.home, v.home)].depth+v.reachIn) >= p.limit {
+			continue
+		}
+		if e := p.edge(u.place, v.place, cost); e.Reduced < p.limit {
+			p.limit = p.visit(e)
 		}
 	}
 }
@@ -191,6 +194,5 @@ func (p *Pricer) between(i, j int32) {
 
 // Widest identifies the widest moat that an edge crosses, and is -1 if there is none.
 func (p *Pricer) Widest(e Edge) int32 {
-	_, widest := p.nest.crossed(p.nest.home[e.From], p.nest.home[e.To])
-	return widest
+	return p.nest.widest(p.nest.home[e.From], p.nest.home[e.To])
 }
