@@ -129,6 +129,7 @@ func (v *verifier) duals(s *Solution, x []float64) {
 	p.Price(d, p.Cost)
 	flaw, gap := p.DualFlaw(x, d)
 	v.add("reduced cost of the wrong sign", flaw, lp.Accuracy)
+	v.addOverall("rounding in duals that cancel", p.Cancellation(x, d), lp.Accuracy)
 	bound := o.of(p.Objective(x) - gap)
 	if flaw.Size <= lp.Accuracy {
 		v.report.Bound = bound

@@ -32,12 +32,7 @@ func floor(largest float64) float64 {
 func (p *Problem) valueFloor(x []float64) float64 {
 	largest := p.largestValue(x)
 	if largest < 1 {
-		var mean Mean
-		for j, scale := range p.Scale {
-			mean.Add(p.Lower[j] * scale)
-			mean.Add(p.Upper[j] * scale)
-		}
-		largest = max(largest, min(1, mean.Value()))
+		largest = max(largest, min(1, p.typicalBound()))
 	}
 	return floor(largest)
 }
@@ -45,13 +40,27 @@ func (p *Problem) valueFloor(x []float64) float64 {
 func (p *Problem) dualFloor(d []float64) float64 {
 	largest := p.largestDual(d)
 	if largest < 1 {
-		var mean Mean
-		for j, scale := range p.Scale {
-			mean.Add(p.Cost[j] / scale)
-		}
-		largest = max(largest, min(1, mean.Value()))
+		largest = max(largest, min(1, p.typicalCost()))
 	}
 	return floor(largest)
+}
+
+// typicalBound and typicalCost are in original units.
+func (p *Problem) typicalBound() float64 {
+	var mean Mean
+	for j, scale := range p.Scale {
+		mean.Add(p.Lower[j] * scale)
+		mean.Add(p.Upper[j] * scale)
+	}
+	return mean.Value()
+}
+
+func (p *Problem) typicalCost() float64 {
+	var mean Mean
+	for j, scale := range p.Scale {
+		mean.Add(p.Cost[j] / scale)
+	}
+	return mean.Value()
 }
 
 // terms is the sum of the sizes of the terms of v·x.
@@ -149,79 +158,19 @@ func (p *Problem) RelativeGap(x, d []float64, gap float64) float64 {
 	return math.Abs(gap) / (math.Abs(objective) + floor(size))
 }
 
-// FarkasFlaw judges weights on the rows, given in the logical part of d, as a proof of infeasibility. It fills in the
-// structural part: minus the weighted sum of the rows. The flaw is the largest coefficient that calls for an infinite
-// bound, and the margin is by how much the sum cannot be met, as a multiple of what rounding could explain.
-func (p *Problem) FarkasFlaw(d []float64) (flaw Flaw, margin float64) {
-	p.Price(d, nil)
-	n, largest := p.Cols.Len(), p.largestDual(d)
-	var sum, size float64
-	for j, dj := range d {
-		if dj == 0 {
-			continue
-		}
-		bound := p.Lower[j]
-		if dj < 0 {
-			bound = p.Upper[j]
-		}
-		if bound == 0 {
-			continue
-		}
-		reach := math.Abs(dj)
-		if j < n {
-			reach = terms(p.Cols.At(int32(j)), d[n:])
-		}
-		switch {
-		case math.IsInf(bound, 0) && j < n:
-			entry := 0.0
-			for _, e := range p.Cols.At(int32(j)) {
-				entry = max(entry, math.Abs(e.Value*p.Scale[n+int(e.Index)]))
-			}
-			flaw.note(math.Abs(dj)/(reach+rayFloor*largest*entry), j)
-		case math.IsInf(bound, 0):
-			flaw.note(1, j)
-		case math.Abs(dj) > noise*reach || dj != dj:
-			sum += dj * bound
-			size += reach * math.Abs(bound)
-		}
+// Cancellation is the share of the largest cost that rounding can hide in reduced costs, weighted by x. It is large only
+// for duals that are huge, and cancel.
+func (p *Problem) Cancellation(x, d []float64) float64 {
+	m, n := p.Size()
+	var hidden, cost, size float64
+	for i := range m {
+		hidden += math.Abs(d[n+i]) * terms(p.Rows.At(int32(i)), x)
 	}
-	if size == 0 {
-		return flaw, 0
+	for j, v := range x[:n] {
+		cost, size = max(cost, math.Abs(p.Cost[j]/p.Scale[j])), size+math.Abs(v*p.Scale[j])
 	}
-	return flaw, sum / (noise * size)
-}
-
-// RayFlaw judges the structural part of ray as a direction without end. It fills in the logical part. The flaw is the
-// largest move towards a finite bound, and the margin is the fall in cost, as a multiple of what such moves could explain.
-func (p *Problem) RayFlaw(ray []float64) (flaw Flaw, margin float64) {
-	p.Activate(ray)
-	n := p.Cols.Len()
-	largest := p.largestValue(ray[:n])
-	var fall, size float64
-	for j, v := range ray {
-		fall -= p.Cost[j] * v
-		size += math.Abs(p.Cost[j] * v)
-		if v == 0 || v > 0 && math.IsInf(p.Upper[j], 1) || v < 0 && math.IsInf(p.Lower[j], -1) {
-			continue
-		}
-		if j < n {
-			flaw.note(1, j)
-			continue
-		}
-		row, entry := p.Rows.At(int32(j-n)), 0.0
-		for _, e := range row {
-			entry = max(entry, math.Abs(e.Value/p.Scale[e.Index]))
-		}
-		flaw.note(math.Abs(v)/(terms(row, ray)+rayFloor*largest*entry), j)
+	if hidden == 0 || cost == 0 {
+		return 0
 	}
-	if size == 0 {
-		return flaw, 0
-	}
-	return flaw, fall / (max(noise, flaw.Size) * size)
-}
-
-// Cancelled reports whether entry j of a Farkas ray's d is zero but for rounding.
-func (p *Problem) Cancelled(d []float64, j int) bool {
-	n := p.Cols.Len()
-	return d[j] == 0 || j < n && math.Abs(d[j]) <= noise*terms(p.Cols.At(int32(j)), d[n:])
+	return noise / 100 * hidden / (cost * size)
 }

@@ -17,4 +17,7 @@ const (
 
 	// rayFloor is the share of a ray's largest entry that counts as a term of every sum along it.
 	rayFloor = 1e-3
+
+	// far is how many times the model's typical bound, or cost, a value, or a dual, must be to slip through those errors.
+	far = 1e3
 )

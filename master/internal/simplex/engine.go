@@ -115,6 +115,14 @@ func (e *Engine) startCold() {
 			e.first = Primal
 		}
 	}
+	if e.first == Primal { // else each boxed variable starts where its reduced cost is feasible
+		for j := range p.Cols.Len() {
+			if v.side[j] = atLower; math.Abs(p.Upper[j]) < math.Abs(p.Lower[j]) {
+				v.side[j] = atUpper
+			}
+		}
+		v.valuesTrue = false
+	}
 	if v.crash(e.first) {
 		v.factored, v.valuesTrue, v.dualsTrue = false, false, false
 	}
