@@ -48,6 +48,9 @@ const (
 	// shrinkDepth is how many times one graph is shrunk further before the search starts again from the top.
 	shrinkDepth = 3
 
+	// pieceSize is the most nodes in a cut tree, until only the exact search is left.
+	pieceSize = 100
+
 	// crowd is how many of a round's handles may hold the nodes of a further one, on average.
 	crowd = 4
 )
@@ -88,7 +91,7 @@ func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want, effort i
 		f.tryAll(f.short, f.short.blocks(margin))
 	}
 	f.adapt(ctx)
-	d := f.short
+	d, exact := f.short, true
 	for round := 0; round <= effort && len(f.found) < want; round++ {
 		if round%shrinkDepth == 1 {
 			d = f.short
@@ -96,11 +99,19 @@ func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want, effort i
 		if round > 0 {
 			d = newDraft(d.shrunk(f.random))
 		}
-		handles, err := d.cutTreeHandles(ctx, 1+promising)
+		handles, uncut, err := d.cutTreeHandles(ctx, 1+promising, pieceSize, f.random)
 		if err != nil {
 			return nil, err
 		}
+		exact = exact && (uncut || round > 0)
 		f.tryAll(d, handles)
+	}
+	if len(f.found) == 0 && !exact {
+		handles, _, err := f.short.cutTreeHandles(ctx, 1, f.nodes, f.random)
+		if err != nil {
+			return nil, err
+		}
+		f.tryAll(f.short, handles)
 	}
 	slices.SortStableFunc(f.found, func(a, b violated) int { return cmp.Compare(a.slack, b.slack) })
 	combs := f.spread(2 * want)

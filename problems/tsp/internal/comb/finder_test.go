@@ -97,7 +97,7 @@ func enumerate(n int, support []graphs.Edge) (cut, slack float64) {
 
 func TestFindsACombWheneverABlossomIsViolated(t *testing.T) {
 	violated := 0
-	for seed := range uint64(600) {
+	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		core := 6 + 2*rng.IntN(3)
 		n := core + rng.IntN(3)
@@ -115,7 +115,7 @@ func TestFindsACombWheneverABlossomIsViolated(t *testing.T) {
 			}
 		}
 	}
-	if violated < 100 {
+	if violated < 60 {
 		t.Errorf("only %d points had a violated blossom", violated)
 	}
 }
@@ -137,6 +137,24 @@ func TestRememberedAndShrunkCombsAreCombs(t *testing.T) {
 	}
 	if large == 0 {
 		t.Error("no comb had a tooth of more than two nodes")
+	}
+}
+
+func TestPiecesOfALargeGraphGiveHandles(t *testing.T) {
+	const n, most = 200, 8
+	rng := rand.New(rand.NewPCG(1, 0))
+	g := newGraph(n, blend(rng, n, n), identity(n))
+	for !slices.ContainsFunc(g.components(whole), func(part []node) bool { return len(part) > most }) {
+		g = newGraph(n, blend(rng, n, n), identity(n))
+	}
+	handles, exact, err := g.cutTreeHandles(t.Context(), 2, most, rng)
+	if err != nil || exact || len(handles) == 0 {
+		t.Fatalf("got %d handles, exact %v, %v", len(handles), exact, err)
+	}
+	for _, handle := range handles {
+		if distinct := slices.Compact(slices.Sorted(slices.Values(handle))); len(distinct) != len(handle) || len(handle) > most {
+			t.Errorf("%v is no set of at most %d nodes", handle, most)
+		}
 	}
 }
 

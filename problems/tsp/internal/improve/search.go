@@ -40,31 +40,6 @@ type candidate struct {
 	node int32
 }
 
-// Quick returns a tour within a few per cent of the best, in little more time than it takes to find the candidates.
-// Even when ctx has ended there is a tour. The space may be directed.
-func Quick(ctx context.Context, sp *space.Space) []int32 {
-	if sp.Directed {
-		return space.HalveTour(Quick(ctx, sp.Doubled()))
-	}
-	s := New(sp, sp.Candidates())
-	s.depth = quickDepth
-	s.Build(nil)
-	s.Descend(ctx)
-	return s.Tour()
-}
-
-// Kicked improves a tour with chains of full depth and that many kicks. The space may be directed.
-func Kicked(ctx context.Context, sp *space.Space, tour []int32, kicks int) []int32 {
-	if sp.Directed {
-		return space.HalveTour(Kicked(ctx, sp.Doubled(), space.DoubleTour(tour), kicks))
-	}
-	s := New(sp, sp.Neighbours(2, 9)) // clusters need a second way out in each direction
-	s.Load(tour)
-	s.Descend(ctx)
-	s.Kick(ctx, kicks)
-	return s.Tour()
-}
-
 // New prepares a search in an undirected space, whose moves lead from each city to those that near lists for it.
 // It has no tour until Build or Load is called.
 func New(sp *space.Space, near [][]int32) *Search {

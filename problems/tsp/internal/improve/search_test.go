@@ -105,6 +105,21 @@ func TestAnEndedContextStillGivesATour(t *testing.T) {
 	cancel()
 	sp := space.OfPoints(space.Rounded, make([]space.Vector, 20_000))
 	checkTour(t, sp, Quick(ctx, sp))
+	sp.Fixed = [][2]int32{{5, 9000}}
+	checkTour(t, sp, Quick(ctx, sp))
+}
+
+// A grid with an even number of spots has a tour of unit steps, however many cities share them.
+func TestCitiesOnOneSpotAreVisitedTogether(t *testing.T) {
+	points := make([]space.Vector, 3000)
+	for i := range points {
+		points[i] = space.Vector{float64(i % 10), float64(i / 10 % 10)}
+	}
+	sp := space.OfPoints(space.Euclidean, points)
+	tour := Kicked(t.Context(), sp, Quick(t.Context(), sp), 500)
+	if checkTour(t, sp, tour); sp.Length(tour) != 100 {
+		t.Errorf("got length %v, want 100", sp.Length(tour))
+	}
 }
 
 func BenchmarkQuick(b *testing.B) {

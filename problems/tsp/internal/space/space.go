@@ -112,6 +112,9 @@ func (s *Space) Subset(cities []int32) *Space {
 	return sub
 }
 
+// Point is where a city is, in a space with coordinates.
+func (s *Space) Point(city int32) Vector { return s.points[city] }
+
 // Tree is the k-d tree of the cities, or nil if the costs come from a table.
 func (s *Space) Tree() *Tree { return s.tree }
 

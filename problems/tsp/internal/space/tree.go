@@ -99,6 +99,24 @@ func selectRank(items []item, rank, axis int) {
 	}
 }
 
+// Crowded reports whether some leaf of the tree has that many cities on one spot. It takes linear time.
+func (s *Space) Crowded(cities int) bool {
+	for _, node := range s.tree.Nodes {
+		for i := node.Lo; i < node.Hi && node.Right == 0; i++ {
+			count, at := 0, s.points[s.tree.Order[i]]
+			for _, city := range s.tree.Order[i:node.Hi] {
+				if s.points[city] == at {
+					count++
+				}
+			}
+			if count >= cities {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Floor is a lower bound on the cost, as Cost computes it, between a city and any city in a box of the tree.
 func (s *Space) Floor(city int32, b *Box) float64 {
 	p := &s.embedded[city]
