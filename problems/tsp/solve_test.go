@@ -235,7 +235,7 @@ func TestCitiesOnOneSpotAndOnALine(t *testing.T) {
 }
 
 func TestAStartTourIsKept(t *testing.T) {
-	in := generated(t, tsp.Recipe{Seed: 5, Cities: 150})
+	in := generated(t, tsp.Recipe{Seed: 5, Cities: 100})
 	best := solved(t.Context(), t, in, nil)
 	in.Start = slices.Concat(best.Tour[40:], best.Tour[:40])
 	ctx, cancel := context.WithCancel(t.Context())

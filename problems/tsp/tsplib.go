@@ -139,9 +139,11 @@ func data(s *text.Scanner) bool {
 		return true
 	}
 	ahead := *s
-	for ahead.Next() && ahead.Rest()[0] == '#' {
+	found := ahead.Next()
+	for found && ahead.Rest()[0] == '#' {
+		found = ahead.Next()
 	}
-	if !ahead.More() {
+	if !found {
 		return false
 	}
 	if isLetter(ahead.Rest()[0]) {
