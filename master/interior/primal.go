@@ -47,7 +47,9 @@ func (r *run) solvePrimal(ctx context.Context) (*master.Solution, error) {
 		if err != nil || next.Status == master.Optimal {
 			return next, err
 		}
-		sol = better(sol, next)
+		if sol == nil || next.Values != nil {
+			sol = better(sol, next)
+		}
 	}
 	return sol, nil
 }
