@@ -129,10 +129,18 @@ func writtenOut(t *testing.T, in *Instance) float64 {
 	return s.Objective
 }
 
+// seeds is how many cases a property gets: a sixth of them in a short run.
+func seeds(n uint64) uint64 {
+	if testing.Short() {
+		return n / 6
+	}
+	return n
+}
+
 func TestBoundAgainstEveryRowWrittenOut(t *testing.T) {
-	for seed := range uint64(240) {
+	for seed := range seeds(240) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			in := awkwardInstance(seed, 3+int(seed/14)%8)
+			in := awkwardInstance(seed, 3+int(seed+seed/14)%8)
 			r, _ := relaxed(t.Context(), t, in, &decomp.Settings{Audit: seed%3 == 0})
 			want := writtenOut(t, in)
 			if r.Status != master.Optimal || max(math.Abs(r.Objective-want), math.Abs(r.Bound-want)) > 1e-8*max(1, math.Abs(want)) {
@@ -143,12 +151,31 @@ func TestBoundAgainstEveryRowWrittenOut(t *testing.T) {
 }
 
 func TestLargerRelaxationsCloseTheirGap(t *testing.T) {
-	for seed := range uint64(42) {
+	for seed := range seeds(42) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			if r, _ := relaxed(t.Context(), t, awkwardInstance(seed, 40+4*int(seed)), nil); r.Status != master.Optimal || r.Gap() > 1e-9 {
 				t.Errorf("got %+v", r.Summary)
 			}
 		})
+	}
+}
+
+func TestHugeCostsForbidEdgesWithoutLossOfDigits(t *testing.T) {
+	for seed := range uint64(16) {
+		const n = 50
+		rng := rand.New(rand.NewPCG(seed, 8))
+		in, ring := awkwardInstance(14*seed+10+seed%4, n), rng.Perm(n)
+		in.Fixed = nil
+		for i := range n {
+			for j := range i {
+				if apart := (ring[i] - ring[j] + n) % n; apart != 1 && apart != n-1 && rng.IntN(n) > 2 {
+					in.Matrix[i][j], in.Matrix[j][i] = maxMagnitude, maxMagnitude
+				}
+			}
+		}
+		if r, _ := relaxed(t.Context(), t, in, nil); r.Status != master.Optimal || r.Objective > 1e6 {
+			t.Errorf("seed %d: got %+v", seed, r.Summary)
+		}
 	}
 }
 
@@ -166,7 +193,7 @@ func TestCitiesOnALineTakeFewRounds(t *testing.T) {
 }
 
 func TestStoppedRelaxationKeepsAPointAndABound(t *testing.T) {
-	for seed := range uint64(14) {
+	for seed := range seeds(14) {
 		in := awkwardInstance(seed, 150)
 		full, _ := relaxed(t.Context(), t, in, nil)
 		for _, rounds := range []int{0, 2} {
@@ -200,7 +227,7 @@ func allEdges(f *formulation) []pricing.Column {
 }
 
 func TestOracleAgainstPricingEveryColumn(t *testing.T) {
-	for seed := range uint64(112) {
+	for seed := range seeds(112) {
 		rng := rand.New(rand.NewPCG(seed, 9))
 		f := newFormulation(spaceAndTour(t, awkwardInstance(seed, 30)))
 		q := pricing.Query{Weight: float64(seed / 14 % 2), Targets: []float64{0}}

@@ -144,7 +144,7 @@ func (f *formulation) remember(uses []pricing.Use) {
 		if use := &uses[i]; use.Times > 0 {
 			u, v := endsOf(&use.Column, f.n)
 			f.support = append(f.support, graphs.Edge{A: graphs.Node(u), B: graphs.Node(v), Weight: use.Times})
-			if use.Times == 1 {
+			if use.Times > 1-cutting.Tolerance {
 				f.full[u] = [2]int32{v, f.full[u][0]}
 			}
 		}

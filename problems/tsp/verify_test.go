@@ -43,7 +43,7 @@ func rationalBound(in *Instance, p Proof) *big.Rat {
 }
 
 func TestSafeBoundAgainstRationals(t *testing.T) {
-	for seed := range uint64(28) {
+	for seed := range seeds(28) {
 		in := awkwardInstance(seed, 40)
 		_, s := relaxed(t.Context(), t, in, nil)
 		report, _ := Verify(in, s)
