@@ -73,5 +73,11 @@ func (s *search) round(ctx context.Context) error {
 // strengthen adds cuts that hold for integer solutions, and returns how many.
 func (s *search) strengthen(ctx context.Context) (int, error) {
 	defer clock(&s.stats.SeparationTime, time.Now())
-	return s.cut(ctx, &s.optional, s.point)
+	cuts, err := s.cut(ctx, &s.optional, s.point)
+	if cuts > 0 && s.incumbent != nil && s.depth == 0 && !s.distinct {
+		for _, u := range s.incumbent.uses { // they keep the master feasible
+			s.activate(u.column)
+		}
+	}
+	return cuts, err
 }

@@ -63,6 +63,7 @@ type loop struct {
 
 	smoothing bool
 	smoother  smoother
+	anchoring anchor
 	totalUse  float64 // of all the blocks, at most
 	margin    float64 // by which a column must beat its target
 
@@ -91,6 +92,8 @@ type loop struct {
 
 // run alternates the master with its separators and oracles until the bound meets a feasible point.
 func (l *loop) run(ctx context.Context) (outcome, error) {
+	l.anchor()
+	defer l.unanchor()
 	for l.refutation == nil {
 		a, err := l.solveMaster(ctx)
 		if err != nil {
@@ -114,6 +117,8 @@ func (l *loop) run(ctx context.Context) (outcome, error) {
 			return unbounded, nil
 		case l.cutoff(l.best.bound):
 			return cutOff, nil
+		case l.anchored() && (added == 0 || l.settled()):
+			l.unanchor()
 		case l.closed():
 			return solved, nil
 		case added == 0 && !l.refine(a):
@@ -176,7 +181,7 @@ func (l *loop) near(bound, objective float64) bool {
 
 // closed reports whether the master's point is feasible and meets the bound.
 func (l *loop) closed() bool {
-	return l.feasible && l.master.vertex() && l.enough(l.best.bound, l.point.cost)
+	return l.feasible && l.master.vertex() && !l.anchored() && l.enough(l.best.bound, l.point.cost)
 }
 
 // finished reports whether more pricing would change nothing.

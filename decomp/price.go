@@ -60,6 +60,9 @@ func (l *loop) price(ctx context.Context) (int, error) {
 // priceAt asks the pool and the oracles at the given prices, and activates all that beat the active columns there.
 func (l *loop) priceAt(ctx context.Context, p *prices, quick bool) (*quote, int, error) {
 	entered := l.revive(p)
+	if entered > 0 && p.farkas && !l.keyed {
+		return nil, entered, nil // these prices are the hardest for an oracle, and the pool is often enough
+	}
 	q, err := l.ask(ctx, p, quick)
 	if err != nil {
 		return nil, 0, err

@@ -156,7 +156,7 @@ func (s *saver) masterState() {
 		}
 	}
 	s.state.Duals = s.dualList(slices.DeleteFunc(slices.Clone(s.duals), func(d dual) bool { return d.row.index < 0 && d.row.cut == nil }))
-	if m, ok := s.master.(*simplex); ok && m.keyLoad == nil && len(m.basis.Vars) == len(m.columns) && len(m.basis.Rows) == len(m.rows) {
+	if m, ok := s.master.(*simplex); ok && m.keyLoad == nil && !slices.ContainsFunc(m.columns, isSpring) && len(m.basis.Vars) == len(m.columns) && len(m.basis.Rows) == len(m.rows) {
 		b := m.snapshot()
 		s.state.Basis = &savedBasis{each(b.basic, s.column), each(b.atUpper, s.column), each(b.tightLower, s.row), each(b.tightUpper, s.row)}
 	}

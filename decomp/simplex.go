@@ -19,6 +19,7 @@ const (
 	spareColumns   = 200
 	columnsPerRow  = 2
 	distinctPerRow = 5
+	ruledPerRow    = 6 // the rounds of such oracles are dear, and cuts keep bringing old columns back
 )
 
 // simplex is the relaxation that solves the restricted master with package master, from the basis of the round before.
@@ -35,7 +36,8 @@ type simplex struct {
 
 	all, fresh matrix         // of every row, and of those being added
 	indexed    bool           // all is up to date
-	batch      *pricing.Batch // of columns, or nil
+	batch      *pricing.Batch // of batched, or nil
+	batched    []*column
 
 	next    func() master.Basis // if set, gives the next solve its basis once the LP is up to date
 	reduced []float64
@@ -194,6 +196,8 @@ func (m *simplex) retire() {
 	perRow := columnsPerRow
 	if m.distinct {
 		perRow = distinctPerRow
+	} else if m.ruled {
+		perRow = ruledPerRow
 	}
 	surplus := min(len(idle), len(m.columns)-len(m.plain)-perRow*len(m.rows)-spareColumns)
 	if surplus <= len(m.columns)/8 { // deleting costs a pass over the LP, however few go

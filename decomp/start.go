@@ -84,6 +84,7 @@ func (l *loop) seed(ctx context.Context, y duals) error {
 		return err
 	}
 	p := l.pricesAt(y)
+	l.anchoring.guess = y
 	q, _, err := l.priceAt(ctx, p, len(y) > 0 && l.integer)
 	if err == nil && l.smoothing && q.bound > -inf {
 		l.smoother.update(l.store, q, p, 0)

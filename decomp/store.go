@@ -70,7 +70,8 @@ type block struct {
 // A column is one of a block, or a plain variable, which has no block and holds one of its element.
 type column struct {
 	pricing.Column
-	block *block
+	block  *block
+	spring *spring // set for one of an anchor's, which is null too
 
 	cost         float64 // its own and its elements', times the sign
 	lower, upper float64 // on its use, at this node

@@ -127,13 +127,10 @@ func (m *simplex) addRows() error {
 			}
 		case r.rule != nil:
 			if m.batch == nil {
-				m.batch = batchOf(m.columns)
+				m.batched = generated(m.columns)
+				m.batch = batchOf(m.batched)
 			}
-			r.rule.Coefficients(m.batch, func(j int, coef float64) {
-				if len(m.plain) == 0 || m.columns[j].block != nil {
-					put(i, int32(j), coef)
-				}
-			})
+			r.rule.Coefficients(m.batch, func(j int, coef float64) { put(i, m.batched[j].slot, coef) })
 		}
 	}
 	return m.solver.AddRows(added)
@@ -163,6 +160,9 @@ func (m *simplex) addColumns() error {
 		if b := c.block; b != nil && !c.Ray && b.convexity != nil && b.convexity.slot >= 0 {
 			entries = append(entries, master.Entry{Row: master.Row(b.convexity.slot), Coef: 1})
 		}
+		if s := c.spring; s != nil {
+			entries = append(entries, master.Entry{Row: master.Row(s.row.slot), Coef: s.coef})
+		}
 		bounds := m.bounds.columns[first+j]
 		added[j] = master.Column{Cost: c.cost, Lower: bounds.lower, Upper: bounds.upper, Entries: slices.Clone(entries)}
 		if key != nil {
@@ -173,15 +173,20 @@ func (m *simplex) addColumns() error {
 	return m.solver.AddColumns(added)
 }
 
+// generated lists the columns that came from an oracle, which are the only ones that a rule may see.
+func generated(columns []*column) []*column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return c.block == nil })
+}
+
 func (m *simplex) addRuleEntries(columns []*column, added []master.Column) {
 	if !m.ruled {
 		return
 	}
+	first := columns[0].slot
+	columns = generated(columns)
 	batch, slot := batchOf(columns), master.Row(0)
 	set := func(j int, coef float64) {
-		if columns[j].block == nil {
-			return
-		}
+		j = int(columns[j].slot - first)
 		entries := added[j].Entries
 		if i := m.linearEntry(entries, slot); i >= 0 {
 			entries[i].Coef += coef

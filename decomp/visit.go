@@ -9,6 +9,7 @@ import (
 // The root gets more patience, since what it gains counts at every node.
 const (
 	rootRounds, rootShare = 4, 0.02
+	pricedRootShare       = 0.06 // where each round of cuts takes many rounds of pricing
 	nodeRounds, nodeShare = 2, 0.1
 
 	// With no incumbent, the gap is taken to be this share of the bound.
@@ -62,7 +63,7 @@ func (s *search) relax(ctx context.Context, n *node) (outcome, error) {
 		if end != solved && end != stalled {
 			return end, nil
 		}
-		if costs = append(costs, s.point.cost); len(costs) == 1 && n.depth == 0 && len(s.optional.separators) > 0 {
+		if costs = append(costs, s.point.cost); (len(costs) == 1 || !s.distinct) && n.depth == 0 && len(s.optional.separators) > 0 {
 			if err := s.round(ctx); err != nil {
 				return failed, err
 			}
@@ -91,6 +92,9 @@ func (s *search) tailing(costs []float64) bool {
 	rounds, share := nodeRounds, nodeShare
 	if s.depth == 0 {
 		rounds, share = rootRounds, rootShare
+		if !s.distinct {
+			share = pricedRootShare
+		}
 	}
 	if len(costs) <= rounds {
 		return false
