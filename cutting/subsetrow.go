@@ -16,7 +16,7 @@ const (
 
 	// subsetsPerNode is how many cuts of one round may share a node, and subsetCuts how many a round returns.
 	subsetsPerNode = 4
-	subsetCuts     = 60
+	subsetCuts     = 40
 
 	// subsetSeeds is how many of the best triples are grown into sets of five.
 	subsetSeeds = 150
@@ -165,12 +165,12 @@ func (t *visitTable) triples(ctx context.Context) ([]nodeSubset, error) {
 			return nil, err
 		}
 		for v := u + 1; v < len(withU); v++ {
-			if withU[v] == 0 || withU[v] > 1-Tolerance {
+			if t.together[v] == nil || withU[v] > 1-Tolerance {
 				continue
 			}
 			for w := v + 1; w < len(withU); w++ {
 				uw, vw := withU[w], t.together[v][w]
-				if uw == 0 || vw == 0 || withU[v]+uw+vw < 1-subsetViolation {
+				if withU[v]+uw+vw < 1-subsetViolation || max(uw, vw) > 1-Tolerance {
 					continue
 				}
 				if violation, _ := t.violation([]int{u, v, w}); violation < -subsetViolation {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -64,7 +65,9 @@ func (f *vrpFamily) read(j *job) (*vrp.Instance, error) {
 		in.MinVehicles, in.MaxVehicles = f.Vehicles, f.Vehicles
 	}
 	if f.Customers != 0 {
-		return in.First(f.Customers)
+		if in, err = in.First(f.Customers); err != nil {
+			return nil, fmt.Errorf("%s: %w", j.inputs[0].name, err)
+		}
 	}
 	return in, nil
 }

@@ -35,7 +35,7 @@ func newHeuristic(n *network, oracle *pricing.ResourcePaths) *heuristic {
 func (h *heuristic) watch(s *decomp.Settings) {
 	report := s.Progress
 	s.Progress = func(p decomp.Progress) {
-		h.earned += 0.5 * float64(p.Pivots-h.pivots+20)
+		h.earned += 2.5 * float64(p.Pivots-h.pivots+20)
 		h.pivots = p.Pivots
 		if report != nil {
 			report(p)
@@ -46,23 +46,25 @@ func (h *heuristic) watch(s *decomp.Settings) {
 // first makes the routes to start from.
 func (h *heuristic) first(ctx context.Context, relaxed bool) *decomp.Plan {
 	iterations := h.Nodes * min(h.Nodes, 100) * 2
-	if relaxed {
-		iterations /= 10
+	plan := h.run(ctx, nil, iterations, 2)
+	if plan == nil {
+		plan = &decomp.Plan{}
 	}
-	return h.run(ctx, nil, iterations, 2)
+	plan.Uses = append(plan.Uses, h.uses(h.search.Pool(20*h.Nodes), 0)...)
+	return plan
 }
 
 // Round implements decomp.Heuristic.
 func (h *heuristic) Round(ctx context.Context, x cutting.Point) (*decomp.Plan, error) {
 	work, _ := h.oracle.Effort()
 	h.earned += float64(work) * 1e-4
-	iterations := h.Nodes * min(h.Nodes, 100)
+	iterations := h.Nodes * 60
 	if h.runs > 0 && h.earned < h.spent+float64(iterations) {
 		return nil, nil
 	}
 	h.runs++
 	h.spent += float64(iterations)
-	return h.run(ctx, h.disjoint(x.Uses), iterations, 0.3), nil
+	return h.run(ctx, h.disjoint(x.Uses), iterations, [...]float64{0.2, 0.5, 0.1, 1}[h.runs%4]), nil
 }
 
 // disjoint takes the routes in the order of their use, each without the customers that are taken already.
@@ -91,14 +93,17 @@ func (h *heuristic) run(ctx context.Context, start [][]int, iterations int, heat
 	if length >= h.length {
 		return nil
 	}
-	plan := &decomp.Plan{}
-	for _, customers := range routes {
-		column, err := h.oracle.Column(slices.Concat([]int{0}, customers, []int{0}))
-		if err != nil { // the oracle has the last word on what fits
-			return nil
-		}
-		plan.Uses = append(plan.Uses, pricing.Use{Column: column, Times: 1})
-	}
 	h.best, h.length = routes, length
-	return plan
+	return &decomp.Plan{Uses: h.uses(routes, 1)}
+}
+
+// uses makes columns of routes, but for any that the oracle, which has the last word on what fits, refuses.
+func (h *heuristic) uses(routes [][]int, times float64) []pricing.Use {
+	var uses []pricing.Use
+	for _, customers := range routes {
+		if column, err := h.oracle.Column(slices.Concat([]int{0}, customers, []int{0})); err == nil {
+			uses = append(uses, pricing.Use{Column: column, Times: times})
+		}
+	}
+	return uses
 }

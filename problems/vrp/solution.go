@@ -37,8 +37,10 @@ type Route struct {
 // A Proof is a set of duals that bounds the length of every solution from below. For an infeasible instance they
 // give a positive bound when all distances are taken as zero.
 type Proof struct {
-	// Bound is what the duals prove, before any rounding or branching. It is 0 for an infeasible instance.
-	Bound float64 `json:"bound"`
+	// Cheapest is a price that no route is below, when the duals are taken off its length. Bound is what follows
+	// from that, before any rounding or branching.
+	Cheapest float64 `json:"cheapest"`
+	Bound    float64 `json:"bound"`
 
 	// Duals has an entry for each customer, with customer 1 first.
 	Duals []float64 `json:"duals"`
@@ -95,7 +97,7 @@ func (n *network) solution(in *Instance, found *decomp.Solution, relaxed bool) *
 	})
 	switch {
 	case found.Farkas != nil:
-		s.Proof = n.proof(found.Farkas, found.Cuts, 0)
+		s.Proof = n.proof(found.Farkas, found.Cuts, farkasMargin*largest(found.Farkas))
 	case math.IsInf(s.Bound, 1):
 	default:
 		s.Proof = n.simpleProof()
@@ -131,7 +133,20 @@ func (n *network) proof(duals []float64, cuts []decomp.DualCut, bound float64) *
 		slices.Sort(customers)
 		p.CapacityCuts = append(p.CapacityCuts, CapacityCut{Customers: slices.Clip(slices.Compact(customers)), Dual: cut.Dual})
 	}
+	if rest := bound - n.rightHandSide(p); rest < 0 {
+		p.Cheapest = rest / float64(n.MaxRoutes)
+	} else if n.MinRoutes > 0 {
+		p.Cheapest = rest / float64(n.MinRoutes)
+	}
+	p.Bound = n.lagrangian(p, p.Cheapest)
 	return p
+}
+
+func largest(values []float64) (size float64) {
+	for _, x := range values {
+		size = max(size, math.Abs(x))
+	}
+	return size
 }
 
 // simpleProof charges each customer its shortest trip. It gives a bound when the search is stopped before it has one.

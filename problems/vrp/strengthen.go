@@ -28,6 +28,8 @@ func (s *subsetRows) Separate(ctx context.Context, x cutting.Point) ([]cutting.C
 	switch {
 	case s.listed:
 		separator.Memory = cutting.FullMemory
+	case work < 5e6:
+		separator.Memory = cutting.NodeMemory
 	case !listed && work > hardPricing:
 		return nil, nil
 	}

@@ -23,6 +23,9 @@ const (
 	// proofTolerance is what Verify allows in figures that come out of an LP: fractional visits and bounds.
 	proofTolerance = 1e-7
 
+	// farkasMargin, times the largest dual, is the bound that a proof of infeasibility claims. It is far above rounding.
+	farkasMargin = 1e-10
+
 	// fractional is the distance from a whole number at which a sum is worth branching on.
 	fractional = 1e-3
 )

@@ -1,14 +1,12 @@
 package vrp
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/colgen/colgen/master"
-	"github.com/colgen/colgen/pricing"
 )
 
 // Verify checks a solution against the instance, with no simplex and no column generation. It measures the routes
@@ -109,18 +107,25 @@ func (n *network) checkBound(s *Solution, report *master.Report) (err error) {
 	if report.Bound, err = n.provenBound(s.Proof, 1, s.Relaxed); err != nil {
 		return err
 	}
+	residual := func(name string, excess float64) {
+		value := max(0, relative(excess, report.Bound))
+		report.Residuals = append(report.Residuals, master.Residual{Name: name, Value: value, Tolerance: proofTolerance})
+	}
 	claimed := s.Proof.Bound
 	if s.Relaxed {
 		claimed = max(claimed, s.Bound)
 	}
-	slack := proofTolerance * max(1, math.Abs(claimed))
-	report.Residuals = append(report.Residuals,
-		master.Residual{Name: "bound above what the duals prove", Value: max(0, relative(claimed-report.Bound, claimed)), Tolerance: proofTolerance},
-		master.Residual{Name: "bound above the objective", Value: max(0, relative(s.Bound-report.Objective, s.Bound)), Tolerance: proofTolerance})
-	if !s.Relaxed && n.step > 0 {
+	residual("bound above what the duals prove", claimed-report.Bound)
+	residual("bound is not what the duals add up to", math.Abs(s.Proof.Bound-n.lagrangian(s.Proof, s.Proof.Cheapest)))
+	residual("bound above the objective", s.Bound-report.Objective)
+	if s.Relaxed {
+		return nil
+	}
+	slack := proofTolerance * max(1, math.Abs(report.Bound))
+	if n.step > 0 {
 		report.Bound = max(report.Bound, n.tidy(math.Ceil((report.Bound-slack)/n.step)*n.step))
 	}
-	if !s.Relaxed && s.Bound > report.Bound+slack {
+	if !(s.Bound <= report.Bound+slack) {
 		report.Unproved = fmt.Sprintf("that no solution is shorter than %.10g: the duals prove %.10g, and the rest took "+
 			"further cuts or branching", s.Bound, report.Bound)
 	}
@@ -129,106 +134,26 @@ func (n *network) checkBound(s *Solution, report *master.Report) (err error) {
 
 func (n *network) checkInfeasible(in *Instance, s *Solution, report *master.Report) error {
 	reason, unserved := n.obstacle(in)
-	fault := master.Residual{Name: "no proof of infeasibility"}
+	name, proved := "no proof of infeasibility", false
 	switch {
 	case !slices.Equal(unserved, s.Unserved):
-		fault.Name, fault.Value = "wrong list of customers that cannot be served", 1
+		name = "wrong list of customers that cannot be served"
 	case reason != "":
+		proved = true
 	case s.Proof != nil:
 		bound, err := n.provenBound(s.Proof, 0, s.Relaxed)
 		if err != nil {
 			return err
 		}
-		if size := max(slices.Max(append(slices.Clone(s.Proof.Duals), 0)), -slices.Min(append(slices.Clone(s.Proof.Duals), 0))); !(bound > checkTolerance*size) {
-			fault.Value = 1
-		}
-	case s.Relaxed:
-		fault.Value = 1
-	default:
+		proved = bound > farkasMargin/2*largest(s.Proof.Duals)
+	case !s.Relaxed && len(s.Routes) == 0:
 		report.Unproved = "that the instance is infeasible, which took further cuts or branching"
+		return nil
 	}
-	if fault.Value == 0 && report.Unproved == "" {
-		report.Bound = math.Inf(1)
+	fault := master.Residual{Name: name, Value: 1}
+	if proved {
+		fault.Value, report.Bound = 0, math.Inf(1)
 	}
 	report.Residuals = append(report.Residuals, fault)
 	return nil
-}
-
-// provenBound is the Lagrangian bound of the proof's duals, with the distances multiplied by weight.
-func (n *network) provenBound(p *Proof, weight float64, relaxed bool) (float64, error) {
-	if relaxed && len(p.CapacityCuts)+len(p.SubsetRows) > 0 {
-		return 0, errors.New("the proof has cuts, which do not hold in the relaxation")
-	}
-	q, bound, err := n.dualPrices(p, weight)
-	if err != nil {
-		return 0, err
-	}
-	oracle, err := n.oracle()
-	if err != nil {
-		return 0, err
-	}
-	// Each call finds cheaper routes, until one proves that there is none.
-	q.Targets = []float64{math.Inf(1)}
-	if n.MinRoutes == 0 {
-		q.Targets[0] = 0
-	}
-	for {
-		result, err := oracle.Price(context.Background(), q)
-		if err != nil {
-			return 0, err
-		}
-		lowest := q.Targets[0]
-		for _, c := range result.Columns {
-			lowest = min(lowest, q.Price(c))
-		}
-		if result.Bounds != nil && (lowest == q.Targets[0] || result.Bounds[0] >= lowest) {
-			if cheapest := result.Bounds[0]; cheapest < 0 {
-				return bound + float64(n.MaxRoutes)*cheapest, nil
-			}
-			return bound + float64(n.MinRoutes)*result.Bounds[0], nil
-		}
-		if lowest == q.Targets[0] {
-			return 0, errors.New("the search for the cheapest route at the proof's duals needs too much memory")
-		}
-		q.Targets[0] = lowest
-	}
-}
-
-// dualPrices folds the duals into the prices of the elements, and adds up their right-hand sides.
-func (n *network) dualPrices(p *Proof, weight float64) (q pricing.Query, constant float64, err error) {
-	if len(p.Duals) != n.Nodes-1 {
-		return q, 0, fmt.Errorf("the proof has %d duals, and the instance has %d customers", len(p.Duals), n.Nodes-1)
-	}
-	duals := append([]float64{0}, p.Duals...)
-	for _, dual := range duals {
-		constant += dual
-	}
-	for e, l := range n.links {
-		q.Prices = append(q.Prices, weight*n.costs[e]-(duals[l.Tail]+duals[l.Head])/2)
-	}
-	// A dual of the wrong sign would prove too much, so it counts as zero.
-	for i, cut := range p.CapacityCuts {
-		if err := checkCustomers(cut.Customers, n.Nodes); err != nil {
-			return q, 0, fmt.Errorf("capacity cut %d %w", i+1, err)
-		}
-		constant += min(cut.Dual, 0) * float64(len(cut.Customers)-n.vehiclesFor(cut.Customers))
-		for _, t := range n.inside(cut.Customers) {
-			q.Prices[t.Element] -= min(cut.Dual, 0)
-		}
-	}
-	for i, row := range p.SubsetRows {
-		if err := checkCustomers(row.Customers, n.Nodes); err != nil {
-			return q, 0, fmt.Errorf("subset row %d %w", i+1, err)
-		}
-		rule, err := pricing.NewSubsetRow(row.Customers, row.Memory)
-		if err != nil {
-			return q, 0, err
-		}
-		constant += min(row.Dual, 0) * float64(len(row.Customers)/2)
-		q.Rules = append(q.Rules, pricing.PricedRule{Rule: rule, Price: -min(row.Dual, 0)})
-	}
-	if math.IsNaN(constant) || math.IsInf(constant, 0) {
-		return q, 0, errors.New("the proof has a dual that is not a finite number")
-	}
-	return q, constant, nil
 }

@@ -2,34 +2,6 @@ package labels
 
 import "math"
 
-// An entry is what dominance and joins read most of a label, in one cache line. For up to two resources, 128 nodes
-// and 128 rules it is all that they need.
-type entry struct {
-	price  float64
-	levels [2]float64
-	nodes  [2]uint64 // folded: node v is bit v mod 128
-	odd    [2]uint64 // the first 128 rules
-	id     int32
-}
-
-func fold(set []uint64) (folded [2]uint64) {
-	for w, word := range set {
-		folded[w&1] |= word
-	}
-	return folded
-}
-
-func (s *side) entry(id int32) entry {
-	e := entry{price: s.labels[id].price, nodes: fold(s.nodesOf(id)), id: id}
-	for r, level := range s.levelsOf(id)[:min(2, s.resources)] {
-		e.levels[r] = level
-	}
-	for w, word := range s.oddOf(id)[:min(2, s.setWords-s.nodeWords)] {
-		e.odd[w] = word
-	}
-	return e
-}
-
 // dominated reports whether some label of the front, which is in order of price, does as well as c on every way on.
 // In a quick pass it is enough that several are cheaper and have used less.
 func (s *side) dominated(front []entry, c *entry, memory [2]uint64) bool {

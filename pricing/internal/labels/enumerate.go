@@ -1,6 +1,9 @@
 package labels
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A prefix is what enumeration knows of a label beyond its price.
 type prefix struct {
@@ -25,11 +28,12 @@ func (s *search) enumerate(links []link) (*list, error) {
 	n.connect(links)
 	n.clear()
 	all := &list{store: &store{starts: []int32{0}}}
+	before := 1
 	for from, to := 0, 1; from < to; from, to = to, len(n.labels) {
-		// While the layers grow, at least two more of this size are to come.
-		if len(n.labels)+2*(to-from) > maxPrefixes {
+		if to+forecast(before, to-from) > maxPrefixes {
 			return nil, errTooLarge
 		}
+		before = to - from
 		clear(n.classes)
 		for id := int32(from); id < int32(to); id++ {
 			if err := s.interrupted(); err != nil {
@@ -49,6 +53,19 @@ func (s *search) enumerate(links []link) (*list, error) {
 	return all, nil
 }
 
+// forecast is a low estimate of the labels still to come, from the sizes of the last two layers.
+func forecast(before, last int) int {
+	if last < maxPrefixes/100 {
+		return 0
+	}
+	total, size := 0.0, float64(last)
+	for growth := size / float64(before) * growthDecay; size > 1; growth *= growthDecay {
+		size *= growth
+		total += size
+	}
+	return int(min(total, maxPrefixes))
+}
+
 // widen turns a pass that relaxed the memory and the resources into one that does not, keeping the backward labels.
 func (s *search) widen() {
 	s.forgetful = false
@@ -57,21 +74,19 @@ func (s *search) widen() {
 		return
 	}
 	back := &s.sides[1]
-	levels := filled(nil, len(back.labels)*all, math.Inf(-1))
-	for id, level := range back.levels {
-		levels[id*all] = level
-	}
 	for _, front := range back.fronts {
 		for i := range front {
 			front[i].levels[1] = math.Inf(-1)
 		}
 	}
-	back.levels, s.resources, s.compact = levels, all, s.compact && all <= 2
+	if s.resources = all; !s.compact {
+		back.levels = filled(back.levels, len(back.labels)*all, math.Inf(-1))
+	}
 }
 
 // branch makes all the labels that follow from one.
 func (n *enumeration) branch(id int32) {
-	e, steps := n.entry(id), n.stepsFrom(n.labels[id].node)
+	e, steps := n.entries[id], n.stepsFrom(n.labels[id].node)
 	n.work += int64(len(steps))
 	for i := range steps {
 		st := &steps[i]
@@ -79,8 +94,11 @@ func (n *enumeration) branch(id int32) {
 			continue
 		}
 		n.work += candidateWork
-		if !n.grow(id, st) || !n.admit(&n.prefixes[id], st) {
-			n.drop()
+		var next entry
+		if at := n.arrivalAt(st.head, 0); n.grow(&next, id, st, &at) {
+			if n.keep(&next, id, st); !n.admit(&n.prefixes[id], st) {
+				n.truncate(int(next.id))
+			}
 		}
 	}
 }
@@ -117,13 +135,7 @@ func (p *prefix) precedes(q *prefix) bool {
 
 // alike reports whether two labels have visited the same nodes, and the same one last.
 func (n *enumeration) alike(a, b int32) bool {
-	theirs := n.nodesOf(b)
-	for w, word := range n.nodesOf(a) {
-		if word != theirs[w] {
-			return false
-		}
-	}
-	return n.labels[a].node == n.labels[b].node
+	return n.labels[a].node == n.labels[b].node && slices.Equal(n.nodesOf(a), n.nodesOf(b))
 }
 
 func (n *enumeration) usesNoMore(a, b int32) bool {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync"
 	"sync/atomic"
 )
 
@@ -22,19 +21,21 @@ type Finder struct {
 	seeded  bool    // memory has been given its first nodes
 	binding bool    // a resource beyond the first has been seen to matter
 	middle  float64 // the level of the first resource at which the two sides meet
+
+	guessed, proved int64 // the work of the last full set of quick passes, and of the last exact search
 }
 
 // A family is what a Finder shares with those narrowed from it.
 type family struct {
-	graph    *Graph
-	searches sync.Pool
-	work     atomic.Int64 // of the last exact search
-	listed   atomic.Bool  // whether the last Finder to search exactly, or to be made, has a list
+	graph  *Graph
+	spare  atomic.Pointer[search]
+	work   atomic.Int64 // of the last exact search
+	listed atomic.Bool  // whether the last Finder to search exactly, or to be made, has a list
 }
 
 // NewFinder makes a Finder of all the paths in an indexed graph.
 func NewFinder(g *Graph) *Finder {
-	f := &Finder{family: &family{graph: g, searches: sync.Pool{New: func() any { return newSearch(g) }}}}
+	f := &Finder{family: &family{graph: g}}
 	f.middle = g.Lower[int(g.Source)*g.Resources] + g.span()/2
 	f.memory.reset(g.Nodes, g.Nodes)
 	for a, arc := range g.Arcs {
@@ -55,8 +56,12 @@ func NewFinder(g *Graph) *Finder {
 func (f *Finder) Effort() (work int64, listed bool) { return f.work.Load(), f.listed.Load() }
 
 func (f *Finder) start(ctx context.Context, p Prices) *search {
-	s := f.searches.Get().(*search)
-	s.ctx, s.memory, s.work, s.checked, s.budget = ctx, &f.memory, 0, 0, math.MaxInt64
+	s := f.spare.Swap(nil)
+	if s == nil {
+		s = newSearch(f.graph)
+	}
+	s.ctx, s.memory = ctx, &f.memory
+	s.allow(math.MaxInt64)
 	s.tariff.load(f.graph, p)
 	s.open = s.open[:0]
 	for _, l := range f.links {
@@ -74,25 +79,42 @@ func (f *Finder) Find(ctx context.Context, p Prices, quick bool) ([]Path, float6
 		return nil, 0, err
 	}
 	s := f.start(ctx, p)
-	defer f.searches.Put(s)
+	defer f.spare.Store(s)
 	if f.list != nil {
 		paths, bound := f.list.cheapest(s)
 		f.work.Store(s.work)
 		f.listed.Store(true)
 		return s.spread(paths), bound, nil
 	}
-	paths, err := f.guess(s)
-	bound := math.Inf(-1)
-	if err == nil && !quick && s.useful(paths) == 0 {
-		s.work, s.checked = 0, 0
-		paths, bound, err = f.prove(s)
-		f.work.Store(s.work)
-		f.listed.Store(false)
-	}
+	paths, bound, err := f.label(s, quick)
 	if errors.Is(err, errTooLarge) {
 		err = nil
 	}
 	return s.spread(paths), bound, err
+}
+
+// label tries the quick passes and then the exact search. Where that has been about as quick, it goes first.
+func (f *Finder) label(s *search, quick bool) (paths []Path, bound float64, err error) {
+	if allowed := 3 * f.guessed; f.proved > 0 && f.proved < allowed {
+		if paths, bound, err = f.measure(s, 2*allowed); !errors.Is(err, errTooLarge) {
+			return paths, bound, err
+		}
+	}
+	s.allow(math.MaxInt64)
+	if paths, err = f.guess(s); err != nil || quick || s.useful(paths) > 0 {
+		return paths, math.Inf(-1), err
+	}
+	return f.measure(s, math.MaxInt64)
+}
+
+// measure runs the exact search within a budget, and notes its work.
+func (f *Finder) measure(s *search, budget int64) ([]Path, float64, error) {
+	s.allow(budget)
+	paths, bound, err := f.prove(s)
+	f.proved = s.work
+	f.work.Store(s.work)
+	f.listed.Store(false)
+	return paths, bound, err
 }
 
 // prove searches the ng-paths, and tightens that relaxation until its best path is a real one or it has met enough.

@@ -126,6 +126,15 @@ func (t *bitTable) row(i int32) []uint64 { return t.bits[int(i)*t.words:][:t.wor
 func add(set []uint64, i int32)      { set[i>>6] |= 1 << (i & 63) }
 func has(set []uint64, i int32) bool { return set[i>>6]&(1<<(i&63)) != 0 }
 
+func disjoint(a, b []uint64) bool {
+	for w, word := range a {
+		if word&b[w] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // zeroed returns n zeros, in the memory of s if they fit.
 func zeroed[T any](s []T, n int) []T {
 	s = slices.Grow(s[:0], n)[:n]

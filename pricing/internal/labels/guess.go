@@ -7,7 +7,7 @@ import (
 
 // quickPasses are tried in turn. Each keeps, at every node, that many of the cheapest arcs out and in, and drops
 // a label that has that many rivals.
-var quickPasses = [...]struct{ degree, rivals int }{{6, 1}, {12, 6}}
+var quickPasses = [...]struct{ degree, rivals int }{{6, 1}, {16, 30}}
 
 // guess looks for elementary paths with passes that keep few labels, and so prove nothing.
 func (f *Finder) guess(s *search) (found []Path, err error) {
@@ -26,10 +26,11 @@ func (f *Finder) guess(s *search) (found []Path, err error) {
 			return found, err
 		}
 		found = append(found, slices.DeleteFunc(paths, func(p Path) bool { return !s.graph.Fits(p.Arcs) })...)
-		if s.useful(found) >= enoughPaths {
-			break
+		if i == 0 && s.useful(found) >= enoughPaths {
+			return found, nil
 		}
 	}
+	f.guessed = s.work
 	return found, nil
 }
 

@@ -29,10 +29,8 @@ func (s *side) partner(e *entry, st *step, limit float64, first bool) (float64, 
 	if !(floor+other.least[cell] < limit) {
 		return limit, -1
 	}
-	var odd, barred [2]uint64
-	for w, word := range t.kept.row(st.arc)[:min(2, t.kept.words)] {
-		odd[w] = e.odd[w] & word
-	}
+	odd := [2]uint64{e.odd[0] & st.kept[0], e.odd[1] & st.kept[1]}
+	var barred [2]uint64
 	if s.nodeWords <= 2 {
 		barred = e.nodes
 	}
@@ -61,11 +59,8 @@ func (s *side) partner(e *entry, st *step, limit float64, first bool) (float64, 
 // remainder is the part of a joint's price that entries leave out, which is +Inf if the two labels do not fit.
 func (s *side) remainder(near, arc, far int32) float64 {
 	other := &s.sides[1-s.direction]
-	theirs := other.nodesOf(far)
-	for w, word := range s.nodesOf(near) {
-		if word&theirs[w] != 0 {
-			return math.Inf(1)
-		}
+	if !disjoint(s.nodesOf(near), other.nodesOf(far)) {
+		return math.Inf(1)
 	}
 	for r := 2; r < s.resources; r++ {
 		if s.levelsOf(near)[r]+s.graph.Use[int(arc)*s.graph.Resources+r]+other.levelsOf(far)[r] > 0 {

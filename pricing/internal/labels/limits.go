@@ -47,4 +47,7 @@ const (
 	// the work of an attempt to make it.
 	maxListed   = 150_000
 	maxPrefixes = 400_000
+
+	// growthDecay is about the factor by which the growth in the number of paths slows with each further step.
+	growthDecay = 0.8
 )

@@ -14,12 +14,12 @@ func (f *Finder) Narrow(ctx context.Context, p Prices) (*Finder, error) {
 		return nil, err
 	}
 	s := f.start(ctx, p)
-	defer f.searches.Put(s)
+	defer f.spare.Store(s)
 	if f.list != nil {
 		return &Finder{family: f.family, list: f.list.below(s)}, nil
 	}
 	f.seed(s)
-	s.budget = narrowWork + narrowShare*f.work.Load()
+	s.allow(narrowWork + narrowShare*f.proved)
 	narrow := *f
 	narrow.memory.bits = slices.Clone(f.memory.bits)
 	s.memory = &narrow.memory
@@ -76,10 +76,10 @@ func (s *side) soonest() ([]float64, error) {
 		if err := s.interrupted(); err != nil {
 			return nil, err
 		}
-		e, steps := s.entry(int32(id)), s.stepsFrom(s.labels[id].node)
+		e, steps := &s.entries[id], s.stepsFrom(s.labels[id].node)
 		s.work += int64(len(steps))
 		for i := range steps {
-			if st := &steps[i]; e.levels[0] < levels[st.arc] && e.levels[0] <= st.latest && s.completes(&e, st) {
+			if st := &steps[i]; e.levels[0] < levels[st.arc] && e.levels[0] <= st.latest && s.completes(e, st) {
 				levels[st.arc] = e.levels[0]
 			}
 		}

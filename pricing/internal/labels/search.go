@@ -22,7 +22,8 @@ type search struct {
 	open, sparse []link
 	candidates   []candidate
 	fresh        []entry
-	owners       []*entry
+	order        []ranked
+	owners       []int32
 }
 
 // A pass says what labels hold and how they are compared.
@@ -66,7 +67,7 @@ func (s *search) begin(links []link, p pass) {
 	}
 	p.nodeWords = s.memory.words
 	p.setWords = p.nodeWords + s.tariff.kept.words
-	p.compact = p.resources <= 2 && p.nodeWords <= 2 && s.tariff.kept.words <= 2 && !s.tariff.rebates
+	p.compact = s.graph.Resources <= 2 && p.nodeWords <= 2 && s.tariff.kept.words <= 2 && !s.tariff.rebates
 	s.pass = p
 	for i := range s.sides {
 		s.sides[i].connect(links)
@@ -74,7 +75,10 @@ func (s *search) begin(links []link, p pass) {
 	}
 }
 
-// interrupted looks at the context about once a millisecond.
+// allow starts the count of work again, with a budget.
+func (s *search) allow(budget int64) { s.work, s.checked, s.budget = 0, 0, budget }
+
+// interrupted looks at the context and the budget about once a millisecond.
 func (s *search) interrupted() error {
 	if s.work-s.checked < 1<<19 {
 		return nil

@@ -15,15 +15,9 @@ type step struct {
 	use    [2]float64 // of the first two resources
 	latest float64    // the highest level from which the step can be taken
 	opens  float64    // the start of the window at its head
+	kept   [2]uint64  // those of the first 128 rules that remember across it
 	head   int32
 	arc    int32
-}
-
-// A label is a partial path. Its levels and sets are stored beside it.
-type label struct {
-	price       float64
-	parent, arc int32 // -1 for the empty path
-	node, depth int32
 }
 
 // A side holds the labels that grow from one end of the graph. The backward side negates all levels, so that on both
@@ -40,9 +34,13 @@ type side struct {
 	origin, perLevel float64  // turn a level into a bucket
 	inReach          bitTable // for each bucket, the nodes that a label there may yet visit
 
-	labels []label
-	levels []float64 // search.resources for each label
-	sets   []uint64  // for each label, the nodes that it remembers and then the rules with an odd count
+	labels  []label
+	entries []entry
+	levels  []float64 // unless the pass is compact, search.resources for each label
+	sets    []uint64  // likewise, the nodes that it remembers and then the rules with an odd count
+
+	// ceiling holds, for each bucket and node, a price from which a candidate is sure to be dominated.
+	ceiling []float64
 
 	fronts   [][]entry // for each node, its labels from the cheapest up
 	least    []float64 // for each node and bucket, the lowest price of a label in or before that bucket
@@ -121,74 +119,12 @@ func (s *side) connect(links []link) {
 		st.price, st.head, st.arc = s.tariff.arcs[l.arc], head, l.arc
 		copy(st.use[:], g.Use[int(l.arc)*g.Resources:][:s.resources])
 		st.latest = -l.soonest[1-s.direction] - st.use[0]
+		copy(st.kept[:], s.tariff.kept.row(l.arc))
 		st.opens = s.lower[int(head)*g.Resources]
 	}
 }
 
 func (s *side) stepsFrom(v int32) []step { return s.steps[s.first[v]:s.first[v+1]] }
-
-// clear leaves only the empty path, as label 0.
-func (s *side) clear() {
-	s.labels = append(s.labels[:0], label{parent: -1, arc: -1, node: s.start})
-	s.levels = append(s.levels[:0], s.lower[int(s.start)*s.graph.Resources:][:s.resources]...)
-	s.sets = zeroed(s.sets, s.setWords)
-	for v := range s.fronts {
-		s.fronts[v] = s.fronts[v][:0]
-	}
-	s.fronts[s.start] = append(s.fronts[s.start], s.entry(0))
-	s.queue.reset(s.buckets * s.graph.Nodes)
-}
-
-func (s *side) levelsOf(id int32) []float64 { return s.levels[int(id)*s.resources:][:s.resources] }
-func (s *side) nodesOf(id int32) []uint64   { return s.sets[int(id)*s.setWords:][:s.nodeWords] }
-func (s *side) oddOf(id int32) []uint64 {
-	return s.sets[int(id)*s.setWords:][s.nodeWords:s.setWords]
-}
-
-// grow appends the label that takes a step from parent, and reports whether it keeps within the windows.
-// Either way, drop removes it again.
-func (s *side) grow(parent int32, st *step) bool {
-	g, id := s.graph, int32(len(s.labels))
-	s.levels = append(s.levels, s.levelsOf(parent)...)
-	s.sets = append(s.sets, s.sets[int(parent)*s.setWords:][:s.setWords]...)
-	from := &s.labels[parent]
-	next := label{price: from.price + st.price, parent: parent, arc: st.arc, node: st.head, depth: from.depth + 1}
-
-	fits := true
-	levels, use, at := s.levelsOf(id), g.Use[int(st.arc)*g.Resources:], int(st.head)*g.Resources
-	for r := range levels {
-		levels[r] = later(levels[r]+use[r], s.lower[at+r])
-		fits = fits && levels[r] <= s.upper[at+r]
-	}
-	nodes := s.nodesOf(id)
-	if s.forgetful {
-		memory, inReach := s.memory.row(st.head), s.inReach.row(int32(s.bucket(levels[0])))
-		for w := range nodes {
-			nodes[w] &= memory[w] & inReach[w]
-		}
-	}
-	add(nodes, st.head)
-	if odd := s.oddOf(id); len(odd) > 0 {
-		next.price += s.tariff.visit(odd, odd, st.arc, st.head)
-	}
-	s.labels = append(s.labels, next)
-	return fits
-}
-
-// drop removes the last label.
-func (s *side) drop() {
-	s.labels = s.labels[:len(s.labels)-1]
-	s.levels = s.levels[:len(s.levels)-s.resources]
-	s.sets = s.sets[:len(s.sets)-s.setWords]
-}
-
-// trace appends the arcs of a label, from its node back to the side's start.
-func (s *side) trace(arcs []int32, id int32) []int32 {
-	for l := &s.labels[id]; l.parent >= 0; l = &s.labels[l.parent] {
-		arcs = append(arcs, l.arc)
-	}
-	return arcs
-}
 
 // later is max without its costly care for NaN.
 func later(a, b float64) float64 {

@@ -1,10 +1,8 @@
 package labels
 
 import (
-	"cmp"
 	"errors"
 	"math"
-	"slices"
 )
 
 var (
@@ -54,19 +52,37 @@ func (s *side) sweep(span stretch) error {
 func (s *side) extend(e *entry, span stretch) {
 	v := s.labels[e.id].node
 	visited, nodes, base := s.nodesOf(e.id), s.graph.Nodes, s.first[v]
-	steps := s.stepsFrom(v)
+	steps, screens := s.stepsFrom(v), !s.binding && !s.tariff.rebates
 	s.work += int64(len(steps))
 	for i := range steps {
 		st := &steps[i]
 		level := later(e.levels[0]+st.use[0], st.opens)
-		if e.levels[0] > st.latest || level > span.to || level <= span.from || st.head == s.end || has(visited, st.head) {
+		if e.levels[0] > st.latest || level > span.to || level <= span.from {
 			continue
 		}
-		if span.guided && !s.completes(e, st) {
+		cell, price := s.bucket(level)*nodes+int(st.head), e.price+st.price
+		if price >= s.ceiling[cell] || st.head == s.end || has(visited, st.head) || span.guided && !s.completes(e, st) {
 			continue
 		}
-		s.queue.push(s.bucket(level)*nodes+int(st.head), candidate{e.id, base + int32(i)})
+		s.queue.push(cell, candidate{e.id, base + int32(i)})
+		// A label that remembers nothing dominates all that come later and cost more than it can yet be charged.
+		if screens && disjoint(visited, s.memory.row(st.head)) {
+			price += s.liability(e, st)
+			for cell += nodes; cell < len(s.ceiling) && price < s.ceiling[cell]; cell += nodes {
+				s.ceiling[cell] = price
+			}
+		}
 	}
+}
+
+// liability is the sum of the prices of the rules whose odd count a label carries along a step.
+func (s *side) liability(e *entry, st *step) float64 {
+	t := &s.tariff
+	total := t.sum(0, e.odd[0]&st.kept[0]) + t.sum(1, e.odd[1]&st.kept[1])
+	for w := 2; w < t.kept.words; w++ {
+		total += t.sum(w, s.oddOf(e.id)[w]&t.kept.row(st.arc)[w])
+	}
+	return total
 }
 
 // settle makes labels of the candidates of one bucket and node that nothing dominates, and extends them.
@@ -77,35 +93,31 @@ func (s *side) settle(k int, v int32, span stretch) error {
 	if len(s.labels) > maxLabels || len(s.queue.chunks) > maxChunks {
 		return errTooLarge
 	}
-	s.candidates = s.queue.drain(k*s.graph.Nodes+int(v), s.candidates[:0])
-	s.work += int64(candidateWork * len(s.candidates))
-	memory, front := fold(s.memory.row(v)), s.fronts[v]
+	cell := k*s.graph.Nodes + int(v)
+	s.candidates = s.queue.drain(cell, s.candidates[:0])
+	at, memory, front, ceiling := s.arrivalAt(v, k), fold(s.memory.row(v)), s.fronts[v], s.ceiling[cell]
 
 	// Most candidates lose to an older label, and need not be sorted.
-	base := len(s.labels)
-	fresh := s.fresh[:0]
+	base, order := len(s.labels), s.order[:0]
+	var e entry
 	for _, c := range s.candidates {
-		if s.grow(c.parent, &s.steps[c.step]) {
-			if e := s.entry(int32(len(s.labels) - 1)); !s.dominated(front, &e, memory) {
-				fresh = append(fresh, e)
-				continue
-			}
+		st := &s.steps[c.step]
+		if s.entries[c.parent].price+st.price >= ceiling {
+			continue
 		}
-		s.drop()
-	}
-	s.fresh = fresh
-	slices.SortFunc(fresh, func(a, b entry) int {
-		if a.price != b.price {
-			return cmp.Compare(a.price, b.price)
-		}
-		return cmp.Or(cmp.Compare(a.levels[0], b.levels[0]), cmp.Compare(a.id, b.id))
-	})
-	kept := fresh[:0]
-	for i := range fresh {
-		if !s.dominated(kept, &fresh[i], memory) {
-			kept = append(kept, fresh[i])
+		if s.work += candidateWork; s.grow(&e, c.parent, st, &at) && !s.dominated(front, &e, memory) {
+			s.keep(&e, c.parent, st)
+			order = append(order, ranked{e.price, e.id})
 		}
 	}
+	sortByPrice(order)
+	kept := s.fresh[:0]
+	for _, r := range order {
+		if e := &s.entries[r.id]; !s.dominated(kept, e, memory) {
+			kept = append(kept, *e)
+		}
+	}
+	s.order, s.fresh = order, kept
 	s.squeeze(base, kept)
 	s.fronts[v] = merge(front, kept)
 	for i := range kept {
@@ -118,26 +130,26 @@ func (s *side) settle(k int, v int32, span stretch) error {
 	return nil
 }
 
-// squeeze drops the labels from base on that are not among kept, and renumbers those that are.
-func (s *side) squeeze(base int, kept []entry) {
-	owners := zeroed(s.owners, len(s.labels)-base)
-	s.owners = owners
-	for i := range kept {
-		owners[int(kept[i].id)-base] = &kept[i]
+type ranked struct {
+	price float64
+	id    int32
+}
+
+// sortByPrice is Shell's sort, which on these short lists beats one that calls a function to compare.
+func sortByPrice(list []ranked) {
+	gap := 1
+	for gap < len(list)/8 {
+		gap = 3*gap + 1
 	}
-	to := base
-	for i, e := range owners {
-		if e == nil {
-			continue
+	for ; gap > 0; gap /= 3 {
+		for i := gap; i < len(list); i++ {
+			x, j := list[i], i
+			for ; j >= gap && list[j-gap].price > x.price; j -= gap {
+				list[j] = list[j-gap]
+			}
+			list[j] = x
 		}
-		if from := base + i; from != to {
-			s.labels[to], e.id = s.labels[from], int32(to)
-			copy(s.levelsOf(e.id), s.levelsOf(int32(from)))
-			copy(s.sets[to*s.setWords:], s.sets[from*s.setWords:][:s.setWords])
-		}
-		to++
 	}
-	s.labels, s.levels, s.sets = s.labels[:to], s.levels[:to*s.resources], s.sets[:to*s.setWords]
 }
 
 // merge adds fresh to front. Both are in order of price.
@@ -168,13 +180,4 @@ func (s *side) tabulate() {
 			}
 		}
 	}
-}
-
-// path lists the arcs of a label in the graph's own direction.
-func (s *side) path(id int32) []int32 {
-	arcs := s.trace(nil, id)
-	if s.direction == 0 {
-		slices.Reverse(arcs)
-	}
-	return arcs
 }

@@ -89,13 +89,13 @@ func (t *tariff) sum(w int, rules uint64) float64 {
 }
 
 // visit carries the rules with an odd count along an arc to a node, and returns what they charge there.
-func (t *tariff) visit(to, from []uint64, arc, node int32) float64 {
+func (t *tariff) visit(odd []uint64, arc, node int32) float64 {
 	kept, members := t.kept.row(arc), t.members.row(node)
 	charge := 0.0
-	for w := range to {
-		odd := from[w] & kept[w]
-		charge += t.sum(w, odd&members[w])
-		to[w] = odd ^ members[w]
+	for w := range odd {
+		carried := odd[w] & kept[w]
+		charge += t.sum(w, carried&members[w])
+		odd[w] = carried ^ members[w]
 	}
 	return charge
 }
@@ -105,7 +105,7 @@ func (t *tariff) charges(g *Graph, arcs []int32, odd []uint64) float64 {
 	clear(odd)
 	total := 0.0
 	for _, a := range arcs {
-		total += t.visit(odd, odd, a, g.Arcs[a].Head)
+		total += t.visit(odd, a, g.Arcs[a].Head)
 	}
 	return total
 }

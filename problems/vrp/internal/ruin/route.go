@@ -19,6 +19,14 @@ type route struct {
 func (r *route) size() int         { return len(r.stops) - 2 }
 func (r *route) customers() []stop { return r.stops[1 : len(r.stops)-1] }
 
+func (r *route) nodes() []int {
+	nodes := make([]int, r.size())
+	for i, st := range r.customers() {
+		nodes[i] = int(st.node)
+	}
+	return nodes
+}
+
 func (s *Search) addRoute() *route {
 	s.routes = append(s.routes, route{stops: make([]stop, 2)})
 	r := &s.routes[len(s.routes)-1]

@@ -51,6 +51,9 @@ type Search struct {
 	home    []int32 // the route of each customer, or -1
 	absent  []int32
 	journal journal
+
+	pool pool
+	keys []uint64 // random, for each customer
 }
 
 // New prepares a search.
@@ -60,6 +63,7 @@ func New(p *Problem, seed uint64) *Search {
 		near: make([][]int32, p.Nodes), arriving: make([]float64, len(p.Distance)), home: make([]int32, p.Nodes),
 	}
 	for u := range p.Nodes {
+		s.keys = append(s.keys, s.rng.Uint64())
 		for v := range p.Nodes {
 			s.arriving[v*p.Nodes+u] = p.Distance[u*p.Nodes+v]
 		}
@@ -91,7 +95,9 @@ func (s *Search) nearest(u int32) []int32 {
 // Run completes the given routes, which must share no customer, and anneals from a temperature of heat times the mean
 // trip. It returns the best solution met and its length, or nil and +Inf.
 func (s *Search) Run(ctx context.Context, start [][]int, iterations int, heat float64) (best [][]int, length float64) {
+	learnt := s.overload
 	s.overload = s.missing / s.Capacity
+	s.pool = pool{index: make(map[uint64]int)}
 	s.load(start)
 	current := s.measure()
 	length = math.Inf(1)
@@ -99,7 +105,7 @@ func (s *Search) Run(ctx context.Context, start [][]int, iterations int, heat fl
 		best, length = s.solution(), current.length
 	}
 	trip := current.length / float64(s.Nodes+current.routes)
-	s.overload = min(s.overload, (20*trip+s.missing*1e-9)/s.Capacity)
+	s.overload = cmp.Or(learnt, (20*trip+s.missing*1e-9)/s.Capacity)
 	temperature, fitting := 0.0, 0
 	for i := range iterations {
 		if i%period == 0 {
@@ -121,6 +127,7 @@ func (s *Search) Run(ctx context.Context, start [][]int, iterations int, heat fl
 		}
 		if s.cost(next) < s.cost(current)+temperature*s.rng.ExpFloat64() {
 			current = next
+			s.remember(s.cost(next))
 		} else {
 			s.undo()
 		}
@@ -195,12 +202,8 @@ func (s *Search) load(start [][]int) {
 
 func (s *Search) solution() (routes [][]int) {
 	for i := range s.routes {
-		var customers []int
-		for _, st := range s.routes[i].customers() {
-			customers = append(customers, int(st.node))
-		}
-		if customers != nil {
-			routes = append(routes, customers)
+		if r := &s.routes[i]; r.size() > 0 {
+			routes = append(routes, r.nodes())
 		}
 	}
 	return routes
