@@ -170,7 +170,7 @@ func (t *visitTable) triples(ctx context.Context) ([]nodeSubset, error) {
 			}
 			for w := v + 1; w < len(withU); w++ {
 				uw, vw := withU[w], t.together[v][w]
-				if withU[v]+uw+vw < 1-subsetViolation || max(uw, vw) > 1-Tolerance {
+				if t.together[w] == nil || withU[v]+uw+vw < 1-subsetViolation || max(uw, vw) > 1-Tolerance {
 					continue
 				}
 				if violation, _ := t.violation([]int{u, v, w}); violation < -subsetViolation {

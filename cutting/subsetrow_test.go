@@ -40,3 +40,11 @@ func TestSubsetRowsSpareMixturesOfSolutions(t *testing.T) {
 		}
 	}
 }
+
+// Node 3 is on no fractional path, though it would make a nearly tight row with nodes 1 and 2.
+func TestSubsetRowsPassOverSettledNodes(t *testing.T) {
+	d := newDepotGraph(t, make([]float64, 5), 1)
+	if cuts, err := new(cutting.SubsetRows).Separate(t.Context(), d.point(t, 0.99, []int{1, 2, 4})); err != nil || len(cuts) > 0 {
+		t.Fatalf("got %d cuts and the error %v", len(cuts), err)
+	}
+}

@@ -12,6 +12,26 @@ import (
 	"github.com/colgen/colgen/problems/vrp/internal/ruin"
 )
 
+const (
+	// The first run has firstEffort iterations for each pair of a customer and one of up to 100 others, after a
+	// sketch of sketchEffort a customer, which is there for an early stop. A later run has laterEffort a customer.
+	firstEffort, sketchEffort, laterEffort = 2, 10, 60
+
+	// firstHeat is the first run's temperature, in mean trips.
+	firstHeat = 2
+
+	// A pivot of the master earns perPivot iterations, and the work of an exact pricing perWork. That gives
+	// the heuristic about a tenth of the time.
+	perPivot, perWork, pivotsPerRound = 2.5, 1e-4, 20
+
+	// pooledRoutes, for each customer, go from the first run into the first master. With only the best solution's,
+	// it would stall for hundreds of rounds.
+	pooledRoutes = 20
+)
+
+// laterHeats are the temperatures of the later runs, in turn.
+var laterHeats = [...]float64{0.2, 0.5, 0.1, 1}
+
 // A heuristic runs ruin and recreate: once from nothing, and then from the routes that the master uses most.
 // Its effort follows the counts of the search, and never the clock.
 type heuristic struct {
@@ -35,7 +55,7 @@ func newHeuristic(n *network, oracle *pricing.ResourcePaths) *heuristic {
 func (h *heuristic) watch(s *decomp.Settings) {
 	report := s.Progress
 	s.Progress = func(p decomp.Progress) {
-		h.earned += 2.5 * float64(p.Pivots-h.pivots+20)
+		h.earned += perPivot * float64(p.Pivots-h.pivots+pivotsPerRound)
 		h.pivots = p.Pivots
 		if report != nil {
 			report(p)
@@ -44,27 +64,26 @@ func (h *heuristic) watch(s *decomp.Settings) {
 }
 
 // first makes the routes to start from.
-func (h *heuristic) first(ctx context.Context, relaxed bool) *decomp.Plan {
-	iterations := h.Nodes * min(h.Nodes, 100) * 2
-	plan := h.run(ctx, nil, iterations, 2)
-	if plan == nil {
-		plan = &decomp.Plan{}
-	}
-	plan.Uses = append(plan.Uses, h.uses(h.search.Pool(20*h.Nodes), 0)...)
-	return plan
+func (h *heuristic) first(ctx context.Context) *decomp.Plan {
+	h.run(ctx, nil, sketchEffort*h.Nodes, laterHeats[0])
+	h.run(ctx, nil, firstEffort*h.Nodes*min(h.Nodes, 100), firstHeat)
+	return &decomp.Plan{Uses: append(h.uses(h.best, 1), h.uses(h.search.Pool(pooledRoutes*h.Nodes), 0)...)}
 }
 
 // Round implements decomp.Heuristic.
 func (h *heuristic) Round(ctx context.Context, x cutting.Point) (*decomp.Plan, error) {
 	work, _ := h.oracle.Effort()
-	h.earned += float64(work) * 1e-4
-	iterations := h.Nodes * 60
+	h.earned += float64(work) * perWork
+	iterations := laterEffort * h.Nodes
 	if h.runs > 0 && h.earned < h.spent+float64(iterations) {
 		return nil, nil
 	}
 	h.runs++
 	h.spent += float64(iterations)
-	return h.run(ctx, h.disjoint(x.Uses), iterations, [...]float64{0.2, 0.5, 0.1, 1}[h.runs%4]), nil
+	if !h.run(ctx, h.disjoint(x.Uses), iterations, laterHeats[h.runs%len(laterHeats)]) {
+		return nil, nil
+	}
+	return &decomp.Plan{Uses: h.uses(h.best, 1)}, nil
 }
 
 // disjoint takes the routes in the order of their use, each without the customers that are taken already.
@@ -87,14 +106,14 @@ func (h *heuristic) disjoint(uses []pricing.Use) [][]int {
 	return routes
 }
 
-// run returns a plan if it finds routes that are better than any before.
-func (h *heuristic) run(ctx context.Context, start [][]int, iterations int, heat float64) *decomp.Plan {
+// run reports whether it found routes that are better than any before.
+func (h *heuristic) run(ctx context.Context, start [][]int, iterations int, heat float64) bool {
 	routes, length := h.search.Run(ctx, start, iterations, heat)
 	if length >= h.length {
-		return nil
+		return false
 	}
 	h.best, h.length = routes, length
-	return &decomp.Plan{Uses: h.uses(routes, 1)}
+	return true
 }
 
 // uses makes columns of routes, but for any that the oracle, which has the last word on what fits, refuses.

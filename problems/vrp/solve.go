@@ -36,8 +36,8 @@ func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solut
 	p, h := n.problem(oracle), newHeuristic(n, oracle)
 	p.Heuristic = h
 	h.watch(&s)
-	if first := h.first(ctx, s.Relax); first != nil && s.Start == nil {
-		s.Start = first
+	if s.Start == nil {
+		s.Start = h.first(ctx)
 	}
 	if s.Duals == nil && h.best != nil {
 		s.Duals = n.shares(h.best)

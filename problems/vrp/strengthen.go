@@ -9,8 +9,9 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
-// hardPricing is the work of an exact search beyond which branching pays better than more subset rows.
-const hardPricing = 100e6
+// While the work of an exact search is below easyPricing, subset rows get the stronger node memory.
+// Beyond hardPricing, branching pays better than more of them.
+const easyPricing, hardPricing = 5e6, 100e6
 
 // subsetRows separates subset-row cuts with as long a memory as the pricing can bear.
 type subsetRows struct {
@@ -28,7 +29,7 @@ func (s *subsetRows) Separate(ctx context.Context, x cutting.Point) ([]cutting.C
 	switch {
 	case s.listed:
 		separator.Memory = cutting.FullMemory
-	case work < 5e6:
+	case work < easyPricing:
 		separator.Memory = cutting.NodeMemory
 	case !listed && work > hardPricing:
 		return nil, nil

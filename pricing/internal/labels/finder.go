@@ -95,7 +95,7 @@ func (f *Finder) Find(ctx context.Context, p Prices, quick bool) ([]Path, float6
 
 // label tries the quick passes and then the exact search. Where that has been about as quick, it goes first.
 func (f *Finder) label(s *search, quick bool) (paths []Path, bound float64, err error) {
-	if allowed := 3 * f.guessed; f.proved > 0 && f.proved < allowed {
+	if allowed := exactShare * f.guessed; f.proved > 0 && f.proved < allowed {
 		if paths, bound, err = f.measure(s, 2*allowed); !errors.Is(err, errTooLarge) {
 			return paths, bound, err
 		}

@@ -40,6 +40,9 @@ const (
 	narrowWork  = 200e6
 	narrowShare = 20
 
+	// exactShare is how many times the work of the quick passes an exact search may take, and be tried before them.
+	exactShare = 3
+
 	// enoughPaths is how many useful paths make it better to return to the master than to grow the memory.
 	enoughPaths = 8
 
