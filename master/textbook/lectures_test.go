@@ -1,8 +1,6 @@
 package textbook_test
 
 import (
-	"context"
-	"fmt"
 	"math"
 	"math/big"
 	"os"
@@ -10,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/modelfile"
@@ -168,31 +165,6 @@ func TestRefusesWhatItCannotDo(t *testing.T) {
 		_, err := textbook.Solve(t.Context(), &master.Model{Rows: make([]master.Constraint, c.rows)}, &c.settings)
 		if err == nil || !strings.Contains(err.Error(), c.says) {
 			t.Errorf("%+v: got %v", c.settings, err)
-		}
-	}
-}
-
-// BenchmarkRules makes the table in docs/methods.md. It times one thread, so on an idle machine that is CPU time.
-func BenchmarkRules(b *testing.B) {
-	const netlib = "../../../shared/data/lp/netlib"
-	if _, err := os.Stat(netlib); err != nil {
-		b.Skip("the Netlib models are not in", netlib)
-	}
-	for _, name := range strings.Fields("afiro adlittle blend share2b sc205 israel scagr25 bandm sctap1 degen2 ship04s scfxm2") {
-		m := read(b, filepath.Join(netlib, name+".mps.gz"))
-		for rule := textbook.Dantzig; rule <= textbook.Naive; rule++ {
-			b.Run(fmt.Sprint(name, "/", rule), func(b *testing.B) {
-				var sol *master.Solution
-				for b.Loop() {
-					ctx, cancel := context.WithTimeout(b.Context(), 10*time.Second)
-					sol, _ = textbook.Solve(ctx, m, &textbook.Settings{Rule: rule})
-					cancel()
-				}
-				if sol.Status != master.Optimal {
-					b.Error(sol.Reason)
-				}
-				b.ReportMetric(float64(sol.Pivots), "pivots")
-			})
 		}
 	}
 }

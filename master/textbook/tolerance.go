@@ -12,11 +12,11 @@ const (
 	cancellation = 1e-13
 
 	// minPivot is the smallest entry that a ratio test heeds. Smaller ones are mostly rounding error.
-	minPivot = 1e-9
+	minPivot = 1e-7
 
 	// tieShare is the least share of the largest pivot among tied ones that another must have to count as tied.
 	// The model is not scaled, and a rule that is blind to size would otherwise soon make the basis singular.
-	tieShare = 1e-4
+	tieShare = 1e-3
 
 	// refactorEvery is the number of updates after which the basis is factorised afresh, and the values with it.
 	refactorEvery = 30
