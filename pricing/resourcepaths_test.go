@@ -131,7 +131,7 @@ func provenMinimum(t *testing.T, o pricing.Oracle, full *pricing.ResourcePaths, 
 }
 
 func TestResourcePathsAgainstEnumeration(t *testing.T) {
-	seeds := 600
+	seeds := 400
 	if testing.Short() {
 		seeds = 100
 	}

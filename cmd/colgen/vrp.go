@@ -19,6 +19,7 @@ type vrpFamily struct {
 	Vehicles  int `json:"vehicles,omitempty"`
 
 	routesPath string
+	earlier    *vrp.Solution
 	given      func(flag string) bool
 }
 
@@ -74,8 +75,13 @@ func (f *vrpFamily) read(j *job) (*vrp.Instance, error) {
 
 func (*vrpFamily) sense(*vrp.Instance) master.Sense { return master.Minimize }
 
-func (*vrpFamily) solve(ctx context.Context, _ *job, in *vrp.Instance, s *decomp.Settings) (*vrp.Solution, error) {
-	return vrp.Solve(ctx, in, s)
+func (f *vrpFamily) warm(_ *job, _ *vrp.Instance, earlier *vrp.Solution, _ *decomp.Settings) error {
+	f.earlier = earlier
+	return nil
+}
+
+func (f *vrpFamily) solve(ctx context.Context, _ *job, in *vrp.Instance, s *decomp.Settings) (*vrp.Solution, error) {
+	return vrp.SolveFrom(ctx, in, f.earlier, s)
 }
 
 func (*vrpFamily) summary(sol *vrp.Solution) *decomp.Summary { return &sol.Summary }

@@ -63,6 +63,15 @@ func (h *heuristic) watch(s *decomp.Settings) {
 	}
 }
 
+// adopt starts from those routes of another instance that fit this one.
+func (h *heuristic) adopt(ctx context.Context, routes []Route) {
+	var uses []pricing.Use
+	for _, r := range routes {
+		uses = append(uses, h.uses([][]int{r.Customers}, r.Use)...)
+	}
+	h.run(ctx, h.disjoint(uses), laterEffort*h.Nodes, laterHeats[0])
+}
+
 // first makes the routes to start from.
 func (h *heuristic) first(ctx context.Context) *decomp.Plan {
 	h.run(ctx, nil, sketchEffort*h.Nodes, laterHeats[0])

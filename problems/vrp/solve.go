@@ -11,8 +11,15 @@ import (
 )
 
 // Solve finds the shortest routes. With Settings.Relax it solves the linear program over all elementary routes,
-// with no cuts. Settings may be nil; it sets their Start and Duals if they have none.
+// with no cuts. Nil settings are good settings; their Start, Duals and Cuts are not used, see [SolveFrom].
+// If ctx ends first, the solution has the best routes and bound so far, and the status Limit.
 func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solution, error) {
+	return SolveFrom(ctx, in, nil, settings)
+}
+
+// SolveFrom is Solve, starting from the solution of a similar instance, which may be nil. Customers are matched by
+// their numbers. The earlier routes that still fit are kept, and the other customers are put where they add the least.
+func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *decomp.Settings) (*Solution, error) {
 	if err := in.validate(); err != nil {
 		return nil, err
 	}
@@ -36,12 +43,11 @@ func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solut
 	p, h := n.problem(oracle), newHeuristic(n, oracle)
 	p.Heuristic = h
 	h.watch(&s)
-	if s.Start == nil {
-		s.Start = h.first(ctx)
+	if earlier != nil {
+		h.adopt(ctx, earlier.Routes)
 	}
-	if s.Duals == nil && h.best != nil {
-		s.Duals = n.shares(h.best)
-	}
+	s.Start = h.first(ctx)
+	s.Duals, s.Cuts = n.shares(h.best), nil
 	found, err := decomp.Solve(ctx, p, &s)
 	if err != nil {
 		return nil, err
@@ -87,6 +93,9 @@ func (n *network) problem(oracle *pricing.ResourcePaths) *decomp.Problem {
 // shares guesses the duals: each route's length is shared among its customers, by the detour that each causes and
 // by its demand times its distance from the depot.
 func (n *network) shares(routes [][]int) []float64 {
+	if routes == nil {
+		return nil
+	}
 	duals := make([]float64, n.Nodes-1)
 	trip := func(u, v int) float64 { return n.Distance[u*n.Nodes+v] }
 	for _, customers := range routes {

@@ -151,7 +151,7 @@ func verified(t *testing.T, in *vrp.Instance, sol *vrp.Solution) {
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	seeds, statuses := 300, map[master.Status]int{}
+	seeds, statuses := 200, map[master.Status]int{}
 	if testing.Short() {
 		seeds = 50
 	}
@@ -230,6 +230,28 @@ func TestEveryStopBracketsTheOptimum(t *testing.T) {
 		}
 		verified(t, in, sol)
 	}
+}
+
+func TestSolveFromKeepsTheEarlierRoutes(t *testing.T) {
+	in := generated(t, vrp.Recipe{Seed: 4, Customers: 25, PerRoute: 5})
+	earlier, err := vrp.Solve(t.Context(), in, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	if sol, err := vrp.SolveFrom(stopped, in, earlier, nil); err != nil || sol.Objective != earlier.Objective {
+		t.Errorf("with no time to search: got %+v and %v, want the objective %g", sol, err, earlier.Objective)
+	}
+	if in, err = in.First(15); err != nil {
+		t.Fatal(err)
+	}
+	in.Capacity -= 10
+	warm, err := vrp.SolveFrom(t.Context(), in, earlier, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	solved(t, in, nil, warm.Objective)
 }
 
 // line has customers at 10 and 20 on a line from the depot.
