@@ -74,7 +74,8 @@ func (s *dual) start(flips bool) {
 		case at == free:
 			s.shift(int32(j), 0)
 		default:
-			s.shift(int32(j), float64(at)*s.pace.jitter(math.Abs(s.cost[j])+s.typicalCost, s.dualTol))
+			// Mirrored, not zeroed: or all such variables would tie in the ratio test.
+			s.shift(int32(j), float64(at)*s.pace.jitter(math.Abs(s.cost[j])+s.typicalCost, s.dualTol)-s.d[j])
 		}
 	}
 	s.rows.reset(len(s.members))
