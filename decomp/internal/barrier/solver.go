@@ -1,0 +1,187 @@
+package barrier
+
+import (
+	"context"
+	"math"
+
+	"github.com/colgen/colgen/internal/dense"
+)
+
+// A Solver holds the memory of the method, which one solve leaves to the next. The zero value is ready for use.
+type Solver struct {
+	Threads int
+
+	program *Program
+	normal  normal
+
+	// These have an entry for each column, and then for p and q of each row in turn.
+	x, z   []float64
+	share  []float64 // of the gap on the central path; they add up to 1
+	theta  []float64
+	target []float64 // for the change in x z
+
+	y, residual []float64 // by row
+	groupTheta  []float64
+	step, trial direction
+}
+
+// Solve moves the program's X and duals to a well-centred point that is at most goal from optimal, and returns
+// how far it is. It fails, and leaves the program as it was, if ctx ends or rounding stops the method.
+func (s *Solver) Solve(ctx context.Context, p *Program, goal float64) (gap float64, iterations int, ok bool) {
+	s.program = p
+	s.allocate()
+	s.normal.analyse(p)
+	s.begin(goal)
+	for centring := 0; ; iterations++ {
+		if gap = dense.Dot(s.x, s.z); gap <= goal && s.feasible() {
+			if centring++; !p.MustLean || centring > maxCentring || s.leans() {
+				break
+			}
+		}
+		if iterations == maxIterations || math.IsNaN(gap) || ctx.Err() != nil {
+			return gap, iterations, false
+		}
+		s.factorise()
+		s.chooseStep(gap, goal/2)
+		s.advance()
+	}
+	for _, g := range p.groups {
+		for j := g.first; j < g.end; j++ {
+			p.X[j] = s.x[j] / g.total
+		}
+	}
+	for i, y := range s.y {
+		p.Rows[i].Dual = y
+	}
+	return gap, iterations, true
+}
+
+// leans reports whether the sum of each row is on its side of the right-hand side, where the central path has it so.
+func (s *Solver) leans() bool {
+	for i, row := range s.program.Rows {
+		j := len(s.program.cost) + 2*i
+		room, central := s.x[j]-s.x[j+1]+s.residual[i], s.share[j]/s.z[j]-s.share[j+1]/s.z[j+1]
+		if room*row.Lean > 0 && central*row.Lean < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Solver) allocate() {
+	rows, columns := len(s.program.Rows), len(s.program.cost)
+	for _, v := range []*[]float64{&s.x, &s.z, &s.share, &s.theta, &s.target, &s.step.x, &s.step.z, &s.trial.x, &s.trial.z} {
+		*v = zeros(*v, columns+2*rows)
+	}
+	for _, v := range []*[]float64{&s.y, &s.residual, &s.step.y, &s.trial.y} {
+		*v = zeros(*v, rows)
+	}
+	s.groupTheta = zeros(s.groupTheta, len(s.program.groups))
+}
+
+func (s *Solver) factorise() {
+	for j, x := range s.x {
+		s.theta[j] = x / s.z[j]
+	}
+	for k, g := range s.program.groups {
+		s.groupTheta[k] = sum(s.theta[g.first:g.end])
+	}
+	s.normal.factorise(s.program, s.theta, s.groupTheta, s.Threads)
+}
+
+// chooseStep predicts, corrects, and corrects again if that lengthens the step. It aims at no gap below floor.
+func (s *Solver) chooseStep(gap, floor float64) {
+	x, d := s.x, &s.step
+	z, share, target := s.z[:len(x)], s.share[:len(x)], s.target[:len(x)]
+	for j := range x {
+		target[j] = floor*share[j] - x[j]*z[j]
+	}
+	s.newton(d)
+	predicted := 0.0
+	for j := range x {
+		predicted += (x[j] + d.primal*d.x[j]) * (z[j] + d.dual*d.z[j])
+	}
+	// A predictor that is blocked early says little about the curvature of the path.
+	fall := min(1, predicted/gap)
+	aim, trust := max(floor, gap*fall*fall), max(d.primal, d.dual)
+	for j := range x {
+		target[j] = aim*share[j] - x[j]*z[j] - trust*d.x[j]*d.z[j]
+	}
+	s.newton(d)
+	if min(d.primal, d.dual) > longStep {
+		return
+	}
+	primal, dual := min(1, 1.5*d.primal+0.2), min(1, 1.5*d.dual+0.2)
+	for j := range x {
+		product, want := (x[j]+primal*d.x[j])*(z[j]+dual*d.z[j]), aim*share[j]
+		if product < leastProduct*want {
+			target[j] += leastProduct*want - product
+		} else if product > mostProduct*want {
+			target[j] -= min(product-mostProduct*want, mostProduct*want)
+		}
+	}
+	if s.newton(&s.trial); s.trial.primal+s.trial.dual > d.primal+d.dual {
+		s.step, s.trial = s.trial, s.step
+	}
+}
+
+// advance takes the step. A group whose reduced costs it would take past zero has its dual lowered instead.
+func (s *Solver) advance() {
+	d := &s.step
+	dense.Axpy(d.dual, d.y, s.y)
+	columns := len(s.program.cost)
+	dense.Axpy(d.primal, d.x[columns:], s.x[columns:])
+	dense.Axpy(d.dual, d.z[columns:], s.z[columns:])
+	for _, g := range s.program.groups {
+		lift := 0.0
+		for j := g.first; j < g.end; j++ {
+			x, z := s.x[j]+d.primal*d.x[j], s.z[j]+d.dual*d.z[j]
+			if x < (1-stepShare)*s.x[j] {
+				x = keptShare * s.x[j]
+			}
+			if z < (1-stepShare)*s.z[j] && keptShare*s.z[j]-z > lift {
+				lift = keptShare*s.z[j] - z
+			}
+			s.x[j], s.z[j] = x, z
+		}
+		for j := g.first; lift > 0 && j < g.end; j++ {
+			s.z[j] += lift
+		}
+	}
+	s.settle()
+}
+
+// feasible reports whether what the rows miss is small beside their elastic columns.
+func (s *Solver) feasible() bool {
+	for i, miss := range s.residual {
+		if elastic := s.x[len(s.program.cost)+2*i:]; math.Abs(miss) > max(elastic[0], elastic[1])/4 {
+			return false
+		}
+	}
+	return true
+}
+
+// settle scales each group to its total, and computes what the rows miss.
+func (s *Solver) settle() {
+	p := s.program
+	for i, row := range p.Rows {
+		elastic := s.x[len(p.cost)+2*i:]
+		s.residual[i] = row.RHS - elastic[0] + elastic[1]
+	}
+	for _, g := range p.groups {
+		scale := g.total / sum(s.x[g.first:g.end])
+		s.x[g.first] *= scale
+		for j := g.first + 1; j < g.end; j++ {
+			s.x[j] *= scale
+			p.addTo(s.residual, j, -s.x[j])
+		}
+	}
+}
+
+func sum(values []float64) float64 {
+	total := 0.0
+	for _, v := range values {
+		total += v
+	}
+	return total
+}
