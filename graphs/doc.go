@@ -5,5 +5,8 @@
 // every round of prices and any number of threads. Each algorithm has a workspace ([Dijkstra], [MaxFlow]) that
 // belongs to one goroutine and is reused from call to call without allocating.
 //
+// Undirected graphs, whose shape changes with every point that a separator sees, are a plain list of [Edge]:
+// see [Components], [MinCut], [CutsBelow], [Shrink] and [GomoryHu].
+//
 // [FromGonum] and [FromIterator] convert the graphs of other libraries.
 package graphs

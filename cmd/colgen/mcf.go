@@ -104,6 +104,7 @@ func (f *mcfFamily) solve(ctx context.Context, _ *job, in *mcf.Instance, s *deco
 	return mcf.SolveFrom(ctx, in, f.earlier, s)
 }
 
+//nolint:unparam // the signature is that of warmer
 func (f *mcfFamily) warm(_ *job, _ *mcf.Instance, earlier *mcf.Solution, _ *decomp.Settings) error {
 	f.earlier = earlier
 	return nil

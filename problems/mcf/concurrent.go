@@ -11,6 +11,10 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
+// congestionFloor is below any congestion, so it never binds at the optimum. Above zero, it lets the first round tell
+// the worst arcs from those that merely carry flow.
+const congestionFloor = 0.5
+
 // solveConcurrent routes the demands at the least congestion, whose inverse is the factor. The congestion is
 // measured in units of a lower bound on it. It is then at least 1, where a gap is relative and so carries over.
 func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
@@ -30,12 +34,17 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 		}), nil
 	}
 	f := n.formulate()
-	congestion := f.AddVariable(1, 0, 2*most/least)
+	congestion := f.AddVariable(1, congestionFloor, 2*most/least)
 	for i := range f.Rows {
 		row := &f.Rows[i]
 		row.Terms, row.Upper = append(row.Terms, pricing.Term{Element: congestion, Coef: -least * row.Upper}), 0
 	}
-	factor := func(congestion float64) float64 { return 1 / (least * max(0, congestion)) }
+	factor := func(congestion float64) float64 {
+		if congestion <= congestionFloor { // the prices prove nothing yet
+			return math.Inf(1)
+		}
+		return 1 / (least * congestion)
+	}
 	if report := s.Progress; report != nil {
 		s.Progress = func(p decomp.Progress) {
 			p.Objective, p.Bound, p.Master = factor(p.Objective), factor(p.Bound), factor(p.Master)
@@ -43,7 +52,7 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 		}
 	}
 	if earlier != nil && earlier.Objective > 0 {
-		f.warmStart(earlier, s, factor(earlier.Objective)/earlier.Objective)
+		f.warmStart(earlier, s, 1/(least*earlier.Objective*earlier.Objective)) // the slope of congestion against factor
 	}
 	result, err := decomp.Solve(ctx, &f.Problem, s)
 	if err != nil {
@@ -55,7 +64,7 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 	solution := n.newSolution(result.Summary)
 	solution.Objective, solution.Bound = factor(result.Objective), factor(result.Bound)
 	n.setFlows(solution, result.Uses, solution.Objective)
-	if result.Bound > 0 {
+	if result.Bound > congestionFloor {
 		n.setConcurrentPrices(solution, f.arcPrices(result.Duals, -1))
 	}
 	return solution, nil
