@@ -32,11 +32,12 @@ func (m *Model) problem() (*lp.Problem, error) {
 	p := &lp.Problem{}
 	p.Allocate(len(m.Rows), n, entries)
 	for j, v := range m.Vars {
-		p.Cost[j], p.Lower[j], p.Upper[j] = m.Sense.Sign()*v.Cost, v.Lower, v.Upper
+		p.Cost[j] = m.Sense.Sign() * v.Cost
+		p.Lower[j], p.Upper[j] = lp.Open(v.Lower, v.Upper)
 	}
 	var row []sparse.Entry
 	for i, r := range m.Rows {
-		p.Lower[n+i], p.Upper[n+i] = r.Lower, r.Upper
+		p.Lower[n+i], p.Upper[n+i] = lp.Open(r.Lower, r.Upper)
 		row = appendTerms(row[:0], r.Terms)
 		p.Rows.AddList(p.Merge(row))
 	}

@@ -1,6 +1,10 @@
 package master
 
-import "math"
+import (
+	"math"
+
+	"github.com/colgen/colgen/master/internal/lp"
+)
 
 // Dual returns the dual of the model's linear relaxation. It has the opposite sense and the same optimum.
 //
@@ -30,6 +34,7 @@ func (m *Model) Dual() (*Model, error) {
 	}
 
 	for i, r := range m.Rows {
+		r.Lower, r.Upper = lp.Open(r.Lower, r.Upper)
 		switch name := m.RowName(Row(i)); {
 		case r.Lower == r.Upper:
 			add(name, r.Lower, free, r.Terms...)
@@ -42,7 +47,7 @@ func (m *Model) Dual() (*Model, error) {
 		}
 	}
 	for i, r := range m.Rows {
-		if r.Lower != r.Upper && finite(r.Lower) && finite(r.Upper) {
+		if r.Lower, r.Upper = lp.Open(r.Lower, r.Upper); r.Lower != r.Upper && finite(r.Lower) && finite(r.Upper) {
 			add(m.RowName(Row(i))+"_upper", r.Upper, ofUpper, r.Terms...)
 		}
 	}
@@ -54,7 +59,7 @@ func (m *Model) Dual() (*Model, error) {
 				add(m.VarName(Var(j))+suffix, value, in, Term{Var(j), 1})
 			}
 		}
-		if v.Lower == v.Upper {
+		if v.Lower, v.Upper = lp.Open(v.Lower, v.Upper); v.Lower == v.Upper {
 			bound("_fixed", v.Lower, free)
 			continue
 		}

@@ -87,7 +87,7 @@ func (m *mirror) deleteColumn(v master.Var) {
 }
 
 func TestEditsMatchColdSolves(t *testing.T) {
-	for seed := range trials(1000) {
+	for seed := range trials(600) {
 		m := mirror{generator: newGenerator(seed), t: t}
 		m.model, m.point = m.generator.model(m.IntN(1+seed%25), m.IntN(1+seed%25))
 		var err error

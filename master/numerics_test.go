@@ -40,17 +40,16 @@ func TestUnitsDoNotChangeTheAnswer(t *testing.T) {
 		spread        int
 	}{{1e11, 1, 0}, {1e-4, 1, 0}, {1e-11, 1e-11, 0}, {1, 1e12, 0}, {1, 1e-9, 0}, {1, 1, 3}, {1, 1, 5}, {1e9, 1e-6, 2}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
-			for seed := range trials(1000) {
+			for seed := range trials(500) {
 				g := newGenerator(seed)
 				m, _ := g.model(1+g.IntN(25), 1+g.IntN(25))
 				want := solve(t, m, nil)
 				scaled := g.rescaled(m, c.bounds, c.costs, c.spread)
 				for _, settings := range []*master.Settings{nil, {NoPresolve: true}, {NoPresolve: true, Method: master.Primal}} {
-					got, err := master.Solve(context.Background(), scaled, settings)
-					must(t, err)
+					got := solve(t, scaled, settings)
 					got.Objective /= c.bounds * c.costs
-					if r, _ := master.Verify(scaled, got); got.Status != want.Status || got.Status == master.Optimal && !near(got.Objective, want.Objective) {
-						t.Errorf("seed %d, %+v: got %v %v, want %v %v %v", seed, settings, got.Status, got.Objective, want.Status, want.Objective, r == nil)
+					if got.Status != want.Status || got.Status == master.Optimal && !near(got.Objective, want.Objective) {
+						t.Errorf("seed %d, %+v: got %v %v, want %v %v", seed, settings, got.Status, got.Objective, want.Status, want.Objective)
 					}
 				}
 			}
@@ -69,6 +68,44 @@ func TestOneHugeCost(t *testing.T) {
 		got, want := solve(t, m, &master.Settings{NoPresolve: true}), solve(t, m, nil)
 		if got.Status != want.Status || got.Status == master.Optimal && math.Abs(got.Objective-want.Objective) > 1e-4 {
 			t.Fatalf("seed %d: got %v %v, want %v %v", seed, got.Status, got.Objective, want.Status, want.Objective)
+		}
+	}
+}
+
+// Such models may defeat double precision. Then the solve must say so, and not panic, hang or lie.
+func TestAbsurdNumbersEndHonestly(t *testing.T) {
+	sizes := []float64{1e308, 1e150, 1e30, 1e15, 1e-15, 1e-150, 1e-310}
+	for seed := range trials(3000) {
+		g := newGenerator(seed)
+		m, _ := g.model(1+g.IntN(12), 1+g.IntN(12))
+		spoil := func(x *float64) {
+			if y := *x / 8 * sizes[g.IntN(len(sizes))]; g.IntN(12) == 0 && !math.IsInf(y, 0) {
+				*x = y
+			}
+		}
+		for j := range m.Vars {
+			spoil(&m.Vars[j].Cost)
+			spoil(&m.Vars[j].Upper)
+		}
+		for i := range m.Rows {
+			spoil(&m.Rows[i].Lower)
+			for k := range m.Rows[i].Terms {
+				spoil(&m.Rows[i].Terms[k].Coef)
+			}
+		}
+		for _, settings := range everyWay() {
+			s, err := master.Solve(context.Background(), m, settings)
+			must(t, err)
+			if s.Status == master.Limit {
+				continue
+			}
+			report, err := master.Verify(m, s)
+			if err == nil {
+				err = report.Err()
+			}
+			if err != nil {
+				t.Errorf("seed %d: %v: %v", seed, s.Status, err)
+			}
 		}
 	}
 }

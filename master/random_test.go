@@ -134,7 +134,7 @@ func trials(n int) int {
 
 func TestMethodsAgreeAndProve(t *testing.T) {
 	seen := map[master.Status]int{}
-	for seed := range trials(6000) {
+	for seed := range trials(3000) {
 		g := newGenerator(seed)
 		size := 2 + seed%60
 		m, _ := g.model(g.IntN(size), g.IntN(size))

@@ -64,7 +64,7 @@ func (s *Solver) rowRange(r Row, row *Constraint, activity float64) Interval {
 	j, inf := s.logical(r), math.Inf(1)
 	position, equation := s.engine.Position(j), row.Lower == row.Upper
 	switch {
-	case !finite(row.Lower) && !finite(row.Upper):
+	case !finite(s.problem.Lower[j]) && !finite(s.problem.Upper[j]):
 		return Interval{-inf, inf}
 	case position == lp.Basic && equation:
 		return Interval{row.Lower, row.Upper}

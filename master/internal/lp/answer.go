@@ -32,10 +32,13 @@ type Answer struct {
 // given accuracy.
 func (p *Problem) Judge(a *Answer, accuracy float64) {
 	p.Activate(a.X)
+	a.Status, a.Objective, a.Bound, a.Feasible = Limit, p.Objective(a.X), math.Inf(-1), false
+	if !(math.Abs(a.Objective) < overflow && p.largestValue(a.X) < overflow) {
+		return
+	}
 	a.Feasible = p.PrimalFlaw(a.X).Size <= accuracy
-	a.Status, a.Objective, a.Bound = Limit, p.Objective(a.X), math.Inf(-1)
 	flaw, gap := p.DualFlaw(a.X, a.D)
-	if !(flaw.Size <= accuracy) {
+	if !(flaw.Size <= accuracy && math.Abs(gap) < overflow && p.largestDual(a.D) < overflow) {
 		return
 	}
 	a.Bound = a.Objective - gap

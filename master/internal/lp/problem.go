@@ -52,6 +52,9 @@ func (p *Problem) Index() {
 
 // Merge adds up the entries of v that share an index, and drops zeros. It works in place.
 func (p *Problem) Merge(v []sparse.Entry) []sparse.Entry {
+	if isClean(v) {
+		return v
+	}
 	if short := len(p.Cost) - len(p.place); short > 0 {
 		p.place = sparse.Insert(p.place, len(p.place), short, -1)
 	}
@@ -72,6 +75,18 @@ func (p *Problem) Merge(v []sparse.Entry) []sparse.Entry {
 		}
 	}
 	return v
+}
+
+// isClean reports whether v is in strict order and has no zero, as most vectors are.
+func isClean(v []sparse.Entry) bool {
+	last := int32(-1)
+	for _, e := range v {
+		if e.Index <= last || e.Value == 0 {
+			return false
+		}
+		last = e.Index
+	}
+	return true
 }
 
 // Widen makes room for count variables before variable at. SetCost, SetBounds and AddColumn or AddRow then define each.
@@ -114,7 +129,19 @@ func (p *Problem) SetCost(j int, cost float64) { p.Cost[j] = cost * p.Scale[j] }
 
 // SetBounds sets bounds, given in original units.
 func (p *Problem) SetBounds(j int, lower, upper float64) {
+	lower, upper = Open(lower, upper)
 	p.Lower[j], p.Upper[j] = lower/p.Scale[j], upper/p.Scale[j]
+}
+
+// Open replaces a bound that is as far away as Infinity by an infinite one.
+func Open(lower, upper float64) (float64, float64) {
+	if lower <= -Infinity {
+		lower = math.Inf(-1)
+	}
+	if upper >= Infinity {
+		upper = math.Inf(1)
+	}
+	return lower, upper
 }
 
 // Delete removes variables, and with a logical one its row. It returns each old variable's new index, or -1; the

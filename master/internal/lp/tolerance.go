@@ -15,6 +15,12 @@ const (
 	// leaves an absolute error of 1e-16 of it, and a solve makes that a thousand times more.
 	hugeValue = 1e6
 
+	// Infinity is the size from which a bound is no bound, as in model files.
+	Infinity = 1e30
+
+	// overflow is the size past which the numbers of an answer cannot be checked, as their products may not be finite.
+	overflow = 1e100
+
 	// rayFloor is the share of a ray's largest entry that counts as a term of every sum along it.
 	rayFloor = 1e-3
 

@@ -35,7 +35,10 @@ func newWork(p *lp.Problem) *work {
 		activities: make([]activity, m), changed: sparse.Filled(nil, n+m, true),
 		effort: 100*p.Entries + 100000, place: make([]int32, n+m),
 	}
-	w.lines.Reset(n+m, 5*p.Entries/2)
+	// Room that is never used is never touched, and so is cheaper than growing.
+	w.lines.Reset(n+m, 4*p.Entries)
+	w.history = history{steps: make([]step, 0, n+m), entries: make([]sparse.Entry, 0, 2*p.Entries)}
+	w.duals = make([]dualRange, 0, m)
 	for j := range w.n {
 		w.lines.AddList(p.Cols.At(j))
 		column := w.lines.At(j)

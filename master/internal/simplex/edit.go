@@ -38,7 +38,7 @@ func (e *Engine) RowsAdded(count int) {
 		v.members = append(v.members, member{weight: 1})
 		v.side = append(v.side, held)
 	}
-	v.factored, v.valuesTrue, v.dualsTrue = false, false, false
+	v.forget()
 }
 
 // Delete removes variables from the problem, and with a logical one its row. What is left of the basis stays.

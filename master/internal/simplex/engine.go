@@ -83,7 +83,7 @@ func (e *Engine) Solve(ctx context.Context) *lp.Answer {
 		e.pace.limit = math.MaxInt
 	}
 	e.rescale()
-	e.answer = lp.Answer{X: e.answer.X}
+	e.answer = lp.Answer{X: e.answer.X, D: e.answer.D}
 	if p.Crossed() >= 0 {
 		e.proof.farkas = sparse.Zeroed(e.proof.farkas, len(p.Cost))
 		e.answer.Status, e.answer.Ray = lp.Infeasible, e.proof.farkas
@@ -124,7 +124,7 @@ func (e *Engine) startCold() {
 		v.valuesTrue = false
 	}
 	if v.crash(e.first) {
-		v.factored, v.valuesTrue, v.dualsTrue = false, false, false
+		v.forget()
 	}
 }
 
@@ -142,7 +142,7 @@ func (e *Engine) rescale() {
 	}
 	e.scaledEntries = v.problem.Entries
 	if v.problem.Rescale() {
-		v.factored, v.valuesTrue, v.dualsTrue = false, false, false
+		v.forget()
 		for k := range v.members {
 			v.members[k].weight = 1
 		}
@@ -158,7 +158,7 @@ func (e *Engine) optimize() {
 		v.setTolerance(tolerance)
 		v.restore()
 		if v.factor.Updates() > 0 && (v.residualValue > v.primalTol || v.residualDual > v.dualTol) {
-			v.factored, v.valuesTrue, v.dualsTrue = false, false, false
+			v.forget()
 			v.restore()
 		}
 		primalCount := v.primalInfeasibilities()
@@ -185,7 +185,7 @@ func (e *Engine) optimize() {
 			last = e.runDual(round, unboxed)
 		}
 		if last == infeasible {
-			e.answer = lp.Answer{Status: lp.Infeasible, Ray: e.proof.farkas, X: e.answer.X}
+			e.answer = lp.Answer{Status: lp.Infeasible, Ray: e.proof.farkas, X: e.answer.X, D: e.answer.D}
 			return
 		}
 		hasRay = hasRay || last == unbounded
@@ -200,10 +200,11 @@ func (e *Engine) remedy(round int, tolerance float64) float64 {
 	v := &e.vertex
 	switch {
 	case round == strictRound:
-		v.factor.Strict, v.factored, v.valuesTrue, v.dualsTrue = true, false, false, false
+		v.factor.Strict = true
+		v.forget()
 	case round == restartRound:
 		v.makeSlack()
-		v.valuesTrue, v.dualsTrue = false, false
+		v.forget()
 		return e.Tolerance
 	case round%restartRound >= relaxRound:
 		return min(3*tolerance, max(e.Tolerance, looseTolerance))
@@ -250,14 +251,16 @@ func (e *Engine) runDual(round, unboxed int) outcome {
 // judge checks the vertex against the original problem, and records what it proves. It reports whether it is feasible.
 func (e *Engine) judge() bool {
 	v, p, a := &e.vertex, e.vertex.problem, &e.answer
-	a.X, a.D = append(a.X[:0], v.x...), v.d
+	a.X, a.D = append(a.X[:0], v.x...), append(a.D[:0], v.d...)
 	for _, j := range v.head {
 		a.X[j] = min(max(a.X[j], p.Lower[j]), p.Upper[j])
-		if math.Abs(v.d[j]) <= v.dualTol {
-			v.d[j] = 0
-		}
 	}
 	p.Judge(a, max(lp.Accuracy, 100*e.Tolerance))
+	if a.Status == lp.Optimal {
+		for _, j := range v.head {
+			a.D[j] = 0
+		}
+	}
 	return a.Feasible
 }
 

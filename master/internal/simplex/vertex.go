@@ -59,6 +59,9 @@ func (v *vertex) restoreBounds() {
 	v.typicalBound = typical(v.lower, v.upper)
 }
 
+// forget makes the next restore compute everything afresh.
+func (v *vertex) forget() { v.factored, v.valuesTrue, v.dualsTrue = false, false, false }
+
 // restore returns to the problem's own costs and bounds, and computes whatever is not known for them.
 func (v *vertex) restore() {
 	m, n := v.problem.Size()
@@ -226,10 +229,10 @@ func largest(x []float64) float64 {
 
 // excess is how far the member is above its upper bound, or minus how far below its lower, if that is beyond tol.
 func (b *member) excess(tol float64) float64 {
-	if b.value < b.lower-tol {
+	if b.lower-b.value > tol {
 		return b.value - b.lower
 	}
-	if b.value > b.upper+tol {
+	if b.value-b.upper > tol {
 		return b.value - b.upper
 	}
 	return 0
