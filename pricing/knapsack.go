@@ -19,7 +19,9 @@ type Item struct {
 }
 
 // A Knapsack is the oracle for one block, whose columns are the choices of items that weigh at most its capacity.
-// It is exact, and honours Ryan-Foster pairs.
+// It honours Ryan-Foster pairs. It finds the cheapest column, except that on a hard problem it may stop once it has
+// beaten the target or shown that no column does by more than 1e-10, or sooner if the query is Quick.
+// Its bound holds in any case.
 //
 // It searches outwards from the greedy choice, in a time that seldom depends on the capacity. Where prices are
 // nearly proportional to weights it turns to a table, in O(capacity × Σ log Most) time.
@@ -91,12 +93,15 @@ func (k *Knapsack) Price(ctx context.Context, q Query) (Result, error) {
 	}
 	s := k.newPairSearch(q.Pairs, target)
 
+	if k.packer.effort = 0; q.Quick {
+		k.packer.effort = quickEffort
+	}
 	best, err := s.cheapest(ctx, math.Inf(1))
 	if err != nil {
 		return Result{}, err
 	}
 	result := Result{Bounds: []float64{best.bound}}
-	for best.amounts != nil {
+	for k.packer.effort = extraEffort; best.amounts != nil; {
 		result.Columns = append(result.Columns, k.column(s.leader, best.amounts))
 		if len(result.Columns) > extraColumns || best.price >= target || !k.exclude(best.amounts) {
 			break

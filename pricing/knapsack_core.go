@@ -17,14 +17,14 @@ type coreSearch struct {
 
 	greedy  int     // the lots before this one make the greedy choice
 	best    float64 // the profit to beat
+	bound   float64 // of the linear relaxation
 	slack   float64
 	work    int
 	changes []change
 	lists   [2][]state
 }
 
-// coreLimits make a search ignore profits up to floor, and stop once it has seen budget states and a profit
-// above enough.
+// coreLimits make a search ignore profits up to floor, settle for one above enough, and stop after budget states.
 type coreLimits struct {
 	floor, enough float64
 	budget        int
@@ -46,6 +46,9 @@ const (
 
 	// profitNoise is the relative rounding error of a sum of profits. A state must promise more than that.
 	profitNoise = 1e-14
+
+	// closeEnough is a relative gap too small to hold a solve open. Closing it can take exponential time.
+	closeEnough = 1e-10
 )
 
 // run marks the best choice in taken. It returns -Inf if it finished, and otherwise a bound on the profit.
@@ -61,13 +64,20 @@ func (c *coreSearch) run(ctx context.Context, lots []lot, taken []bool, capacity
 	if c.greedy == len(lots) {
 		return math.Inf(-1), nil
 	}
-	bound := start.profit + float64(capacity-start.weight)*lots[c.greedy].rate
-	c.slack = profitNoise * bound
+	c.bound = start.profit + float64(capacity-start.weight)*lots[c.greedy].rate
+	c.slack = profitNoise * c.bound
 	c.lists[0] = append(c.lists[0][:0], start)
-	if c.expand(ctx, c.greedy-1, c.greedy, bound) {
+	if c.expand(ctx, c.greedy-1, c.greedy) {
 		return math.Inf(-1), nil
 	}
-	return bound, ctx.Err()
+	return c.bound, ctx.Err()
+}
+
+// content reports whether the best choice is good enough to end a long search: it gains half of what any could,
+// or none can gain. A very long search asks only that it gain something.
+func (c *coreSearch) content() bool {
+	return max(c.best, c.enough) >= (1-closeEnough)*c.bound && c.enough < math.Inf(1) ||
+		c.best > (c.enough+c.bound)/2 || c.best > c.enough && c.work > veryLong
 }
 
 // record makes s the best choice.
@@ -83,16 +93,16 @@ func (c *coreSearch) record(s state) {
 
 // expand takes the states in lists[0] through the lots from out downwards and from in upwards.
 // It reports whether it finished.
-func (c *coreSearch) expand(ctx context.Context, out, in int, bound float64) bool {
+func (c *coreSearch) expand(ctx context.Context, out, in int) bool {
 	for len(c.lists[0]) > 0 && (out >= 0 || in < len(c.lots)) {
 		n := len(c.lists[0])
-		if c.work > c.budget && c.best > c.enough || n > maxStates/16 && ctx.Err() != nil {
+		if c.work > c.budget || c.work > patience && c.content() || n > maxStates/16 && ctx.Err() != nil {
 			return false
 		}
 		if n > maxStates {
 			rest, mark := slices.Clone(c.lists[0][n/2:]), len(c.changes)
 			c.lists[0] = c.lists[0][:n/2]
-			if !c.expand(ctx, out, in, bound) {
+			if !c.expand(ctx, out, in) {
 				return false
 			}
 			c.lists[0], c.changes = append(c.lists[0][:0], rest...), c.changes[:mark]
@@ -107,7 +117,7 @@ func (c *coreSearch) expand(ctx context.Context, out, in int, bound float64) boo
 		}
 		// Changing a lot lowers the linear bound by at least this (Dembo and Hammer).
 		l := &c.lots[next]
-		if bound-math.Abs(l.profit-float64(l.weight)*c.lots[c.greedy].rate) > c.best+c.slack {
+		if c.bound-math.Abs(l.profit-float64(l.weight)*c.lots[c.greedy].rate) > c.best+c.slack {
 			c.decide(next, out, in)
 		}
 	}

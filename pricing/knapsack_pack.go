@@ -29,19 +29,25 @@ type lot struct {
 
 // A packer solves bounded knapsack problems, as 0-1 problems over lots. It keeps its memory between calls.
 type packer struct {
-	lots  []lot
-	taken []bool
-	core  coreSearch
-	table profitTable
+	lots   []lot
+	taken  []bool
+	core   coreSearch
+	table  profitTable
+	effort int // the most states for one problem, if no proof is wanted, or else 0
 }
 
 const (
-	// cellsPerState is the share of the table's work that the core search may spend first. A state costs about as
-	// much as eight cells, so that a wasted attempt adds a quarter.
-	cellsPerState = 32
+	// cellsPerState is how many cells of the table take as long as one state. The core search gets as much time
+	// as the table would need, so that neither is more than twice as slow as the better.
+	cellsPerState = 8
 
-	// patience is the number of states after which a search with no table to turn to settles for beating the target.
-	patience = 1 << 18
+	// After patience states a search may settle for beating the target, and prove less.
+	patience = 1 << 17
+	veryLong = 32 * patience
+
+	// The efforts for a further column, and for the first of a query that needs no proof.
+	extraEffort = 4 * patience
+	quickEffort = veryLong
 )
 
 // pack finds the cheapest packing if it is below the cutoff. On a hard problem it may stop at one below enough.
@@ -121,15 +127,19 @@ func (p *packer) split(goods []good, capacity int64) int64 {
 }
 
 // choose marks in p.taken the lots of most profit, if that is above floor. It returns the most that a choice which
-// it did not examine could earn: -Inf, unless it settled for a profit above enough.
+// it did not examine could earn: -Inf, unless it settled.
 func (p *packer) choose(ctx context.Context, capacity int64, floor, enough float64) (open float64, err error) {
 	p.taken = slices.Grow(p.taken[:0], len(p.lots))[:len(p.lots)]
-	if !tableFits(len(p.lots), capacity) {
-		return p.core.run(ctx, p.lots, p.taken, capacity, coreLimits{floor, enough, patience})
+	limits := coreLimits{floor: floor, enough: enough, budget: math.MaxInt}
+	if tableFits(len(p.lots), capacity) {
+		limits.budget = len(p.lots) * int(capacity) / cellsPerState
 	}
-	budget := len(p.lots) * int(capacity) / cellsPerState
-	open, err = p.core.run(ctx, p.lots, p.taken, capacity, coreLimits{floor, math.Inf(-1), budget})
-	if err != nil || math.IsInf(open, -1) {
+	hurried := p.effort > 0 && limits.budget > p.effort
+	if hurried {
+		limits.budget = p.effort
+	}
+	open, err = p.core.run(ctx, p.lots, p.taken, capacity, limits)
+	if err != nil || math.IsInf(open, -1) || hurried || limits.budget > patience && p.core.content() {
 		return open, err
 	}
 	return math.Inf(-1), p.table.run(ctx, p.lots, p.taken, int(capacity))

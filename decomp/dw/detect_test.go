@@ -76,12 +76,3 @@ func TestDetectInventsNothing(t *testing.T) {
 		}
 	}
 }
-
-func BenchmarkDetect(b *testing.B) {
-	m, _ := generated(b, dw.Sizes{Blocks: 200, Rows: 100, Vars: 300, LinkingRows: 50})
-	for b.Loop() {
-		if _, err := dw.Detect(m); err != nil {
-			b.Fatal(err)
-		}
-	}
-}

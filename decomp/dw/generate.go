@@ -26,8 +26,9 @@ const (
 )
 
 // Generate makes a random production plan, and its structure. Each block is a plant that makes products from its own
-// resources for the most profit, and each linking row is a scarce resource that the plants share. A variable has
-// nine nonzeros, where there are that many rows. The model is feasible and bounded.
+// resources, and each linking row is a scarce resource that the plants share. A variable has nine nonzeros, where
+// there are that many rows. The model is feasible and bounded. It minimises the negative of the profit, since some
+// solvers pass over the sense in an MPS file.
 func Generate(seed uint64, sizes Sizes) (*master.Model, *Structure, error) {
 	if min(sizes.Blocks, sizes.Rows, sizes.Vars) < 1 || sizes.LinkingRows < 0 {
 		return nil, nil, fmt.Errorf("a model needs at least one block, with a row and a variable, and no negative size")
@@ -36,13 +37,13 @@ func Generate(seed uint64, sizes Sizes) (*master.Model, *Structure, error) {
 		return nil, nil, fmt.Errorf("a generated model has at most %d rows and as many variables", mostGenerated)
 	}
 	rng := rand.New(rand.NewPCG(seed, 0))
-	m, s := &master.Model{Name: "plants", Sense: master.Maximize}, &Structure{}
+	m, s := &master.Model{Name: "plants"}, &Structure{}
 	shared := addResources(m, "shared", sizes.LinkingRows)
 	for k := range sizes.Blocks {
 		own := addResources(m, fmt.Sprintf("resource%d_", k+1), sizes.Rows)
 		s.Blocks = append(s.Blocks, Block{Rows: append([]master.Row(nil), own...)})
 		for j := range sizes.Vars {
-			v := m.AddVar(fmt.Sprintf("make%d_%d", k+1, j+1), float64(10+rng.IntN(90)), 0, float64(5+rng.IntN(20)))
+			v := m.AddVar(fmt.Sprintf("make%d_%d", k+1, j+1), -float64(10+rng.IntN(90)), 0, float64(5+rng.IntN(20)))
 			level := rng.Float64() * m.Vars[v].Upper / 2
 			draw(rng, m, own, resourcesUsed, v, level)
 			draw(rng, m, shared, sharedUsed, v, scarcity*level)

@@ -292,7 +292,7 @@ func TestEveryStopIsProved(t *testing.T) {
 			cancel()
 		}
 	}})
-	if err != nil || stopped.Status != master.Limit || stopped.Objective > best.Objective || stopped.Bound < best.Objective {
+	if err != nil || stopped.Status != master.Limit || stopped.Objective < best.Objective || stopped.Bound > best.Objective {
 		t.Fatalf("got %+v, %v; the optimum is %v", stopped.Summary, err, best.Objective)
 	}
 	if err := verify(m, stopped); err != nil || stopped.Duals == nil {

@@ -18,7 +18,7 @@ type proof struct {
 // materialProof prices each piece by its share of a roll.
 func (j *job) materialProof() proof { return j.proofFrom(j.weights, j.capacity) }
 
-// prove makes a proof from any finite duals, by rounding them to whole numbers and finding the best pattern.
+// prove makes a proof from any finite duals, by rounding them to whole numbers and bounding the best pattern.
 func (j *job) prove(ctx context.Context, duals []float64) (proof, error) {
 	rate := 0.0 // times the capacity, it bounds the worth of a pattern
 	for item, y := range duals {
@@ -29,7 +29,7 @@ func (j *job) prove(ctx context.Context, duals []float64) (proof, error) {
 		top += max(0, y) * float64(j.most(item))
 	}
 	top = min(top, rate*float64(j.capacity))
-	worth, q := make([]int64, len(duals)), pricing.Query{Prices: make([]float64, len(duals)), Targets: []float64{math.Inf(-1)}}
+	worth, q := make([]int64, len(duals)), pricing.Query{Prices: make([]float64, len(duals)), Targets: []float64{-math.Ldexp(1/top, dualBits)}}
 	for item, y := range duals {
 		if y > 0 && top > 0 {
 			worth[item] = int64(math.Round(math.Ldexp(y/top, dualBits)))

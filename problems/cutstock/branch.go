@@ -21,8 +21,8 @@ type beyond struct {
 	from int64
 }
 
-// mostSums is how many sums the search gets to choose from.
-const mostSums = 20
+// mostSums is how many sums the search gets to choose from. More make the tree smaller, but not by what they cost.
+const mostSums = 4
 
 // Coefficients implements pricing.Rule.
 func (r beyond) Coefficients(b *pricing.Batch, set func(column int, coef float64)) {

@@ -144,7 +144,7 @@ func (s *solver) root(ctx context.Context) (*decomp.Solution, error) {
 	settings.Relax, settings.Start, settings.Duals = true, &decomp.Plan{Uses: s.best}, s.proof.prices
 	settings.Gap = cmp.Or(settings.Gap, decomp.DefaultGap) * gapShare
 	if !s.settings.Relax {
-		settings.Gap = min(settings.Gap, decomp.DefaultGap)
+		settings.Gap = guidingGap(s.best)
 	}
 	root, err := s.solve(ctx, s.problem(rollOracle{s.knapsack()}, s.best.rolls()+1), settings, s.settings.Relax)
 	if err != nil {
@@ -166,6 +166,9 @@ func (s *solver) root(ctx context.Context) (*decomp.Solution, error) {
 	return root, nil
 }
 
+// guidingGap is the relative gap for a relaxation, of about the plan's size, that only leads to a whole plan.
+func guidingGap(p plan) float64 { return max(rollGap/p.rolls(), gapShare*decomp.DefaultGap) }
+
 // dive cuts the whole rolls of the relaxation, or else one roll of its most used pattern, and solves again for what
 // is left. Since patterns hold no more than is left, these relaxations are tighter than those of the search's dive.
 func (s *solver) dive(ctx context.Context, relaxed *decomp.Solution) error {
@@ -183,7 +186,8 @@ func (s *solver) dive(ctx context.Context, relaxed *decomp.Solution) error {
 			break
 		}
 		settings := s.settings
-		settings.Relax, settings.Gap, settings.Duals = true, diveGap, relaxed.Duals
+		settings.Relax, settings.Gap, settings.Duals = true, guidingGap(greedy), relaxed.Duals
+		settings.Checkpoint = nil // a dive is quickly made again
 		settings.Start = &decomp.Plan{Uses: rest.restart(relaxed.Uses, greedy)}
 		var err error
 		if relaxed, err = s.solve(ctx, rest.problem(rollOracle{rest.knapsack()}, greedy.rolls()+1), settings, false); err != nil {

@@ -7,8 +7,9 @@ const (
 	// gapShare is the part of the gap allowed that goes to the loop. The rest covers the rounding of the proof.
 	gapShare = 0.5
 
-	// diveGap is the gap to which the relaxations of a dive are solved: they only guide it.
-	diveGap = 1e-7
+	// rollGap is the gap, in rolls, for the relaxations on the way to a whole plan. The last digits can be very dear
+	// where lengths are fine, and if they ever matter the search finds them.
+	rollGap = 1e-4
 
 	// eliminationMargin covers the rounding of a pattern's sum of duals, which is at most 1, many times over.
 	eliminationMargin = 1e-9
