@@ -82,7 +82,7 @@ func (s *linear) solve(ctx context.Context) (outcome, error) {
 	s.duals = y
 	err := s.seed(ctx, y)
 	if err == nil {
-		s.master, err = newSimplex(s.store, y)
+		s.master, err = s.newRelaxation(ctx, y)
 	}
 	if err != nil {
 		return failed, err
