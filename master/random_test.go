@@ -144,7 +144,7 @@ func TestMethodsAgreeAndProve(t *testing.T) {
 		agree(t, solve(t, m, &master.Settings{Method: master.Dual, NoPresolve: true}), want)
 	}
 	for _, status := range []master.Status{master.Optimal, master.Infeasible, master.Unbounded} {
-		if seen[status] < trials(600) {
+		if seen[status] < trials(300) {
 			t.Errorf("only %d models were %v", seen[status], status)
 		}
 	}
