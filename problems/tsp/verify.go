@@ -154,7 +154,9 @@ func (c *checker) checkEdges() error {
 	if err != nil {
 		return err
 	}
-	where = fmt.Sprintf("a set of %d cities with %q", len(cut.Nodes), c.in.CityName(int(cut.Nodes[0])))
+	if where = ""; cut.Weight < 2 {
+		where = fmt.Sprintf("the set of size %d that holds %q", len(cut.Nodes), c.in.CityName(int(cut.Nodes[0])))
+	}
 	c.note("subtour row violated", where, max(0, 2-cut.Weight), rowTolerance)
 	return nil
 }
