@@ -76,6 +76,7 @@ func newNetwork(g *ResourceGraph) (*network, error) {
 		}
 	}
 	n.Arcs, n.Use = make([]labels.Arc, 0, len(g.Arcs)), make([]float64, 0, len(g.Arcs)*n.Resources)
+	n.elements, n.costs = make([]Element, 0, len(g.Arcs)), make([]float64, 0, len(g.Arcs))
 	for i, a := range g.Arcs {
 		if err := g.checkArc(a); err != nil {
 			return nil, fmt.Errorf("arc %d: %w", i, err)

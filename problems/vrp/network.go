@@ -152,6 +152,7 @@ func (n *network) setElements() {
 			symmetric = symmetric && n.Distance[u*n.Nodes+v] == n.Distance[v*n.Nodes+u]
 		}
 	}
+	n.links, n.costs = make([]graphs.Ends, 0, len(n.Distance)/2), make([]float64, 0, len(n.Distance)/2)
 	n.elements = make([]pricing.Element, n.Nodes*n.Nodes)
 	for u := range n.Nodes {
 		for v := range n.Nodes {
@@ -173,9 +174,15 @@ func (n *network) oracle() (*pricing.ResourcePaths, error) {
 	if n.timed {
 		first = 0
 	}
+	// A limit above all the demands together would only give the oracle's relaxation more room for cycles.
+	total := 0.0
+	for _, demand := range n.Demand {
+		total += demand
+	}
+	limit := min(n.Capacity, total*(1+windowSlack))
 	uses := make([]float64, 0, 2*n.Nodes*n.Nodes)
 	for u := range n.Nodes {
-		windows := []pricing.Window{{Lower: n.Ready[u], Upper: n.Due[u]}, {Lower: n.Demand[u], Upper: n.Capacity}}
+		windows := []pricing.Window{{Lower: n.Ready[u], Upper: n.Due[u]}, {Lower: n.Demand[u], Upper: limit}}
 		g.Windows = append(g.Windows, windows[first:])
 		for v := range n.Nodes {
 			if at := u*n.Nodes + v; u != v {

@@ -1,7 +1,6 @@
 package vrp
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -92,9 +91,7 @@ func (n *network) solution(in *Instance, found *decomp.Solution, relaxed bool) *
 			s.Routes = append(s.Routes, r)
 		}
 	}
-	slices.SortFunc(s.Routes, func(a, b Route) int {
-		return cmp.Or(slices.Compare(a.Customers, b.Customers), cmp.Compare(a.Use, b.Use))
-	})
+	slices.SortFunc(s.Routes, func(a, b Route) int { return slices.Compare(a.Customers, b.Customers) })
 	switch {
 	case found.Farkas != nil:
 		s.Proof = n.proof(found.Farkas, found.Cuts, farkasMargin*largest(found.Farkas))
@@ -149,15 +146,21 @@ func largest(values []float64) (size float64) {
 	return size
 }
 
-// simpleProof charges each customer its shortest trip. It gives a bound when the search is stopped before it has one.
+// simpleProof gives a bound when the search is stopped before it has one. It charges each customer either its shortest
+// trip, or its share by demand of the shortest round trip to it, which is the better where routes are short.
 func (n *network) simpleProof() *Proof {
-	shortest := slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
+	near := slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
 	for e, l := range n.links {
-		shortest[l.Tail], shortest[l.Head] = min(shortest[l.Tail], n.costs[e]), min(shortest[l.Head], n.costs[e])
+		near[l.Tail], near[l.Head] = min(near[l.Tail], n.costs[e]), min(near[l.Head], n.costs[e])
 	}
-	p := &Proof{Duals: shortest[1:]}
-	for _, dual := range p.Duals {
-		p.Bound += dual
+	open, never := make([]float64, n.Nodes), slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
+	radial := earliest(open, never, func(u, v int) float64 { return n.Distance[u*n.Nodes+v] })
+	for v, back := range earliest(open, never, func(u, v int) float64 { return n.Distance[v*n.Nodes+u] }) {
+		radial[v] = (radial[v] + back) * n.Demand[v] / n.Capacity
+	}
+	p, q := &Proof{Duals: near[1:]}, &Proof{Duals: radial[1:]}
+	if p.Bound, q.Bound = n.rightHandSide(p), n.rightHandSide(q); q.Bound > p.Bound {
+		return q
 	}
 	return p
 }

@@ -73,7 +73,11 @@ func Oracles(in *Instance) ([]pricing.Oracle, error) {
 // problem states the routing problem. Row v-1 says that half of the trips to and from customer v add up to one.
 func (n *network) problem(oracle *pricing.ResourcePaths) *decomp.Problem {
 	p := &decomp.Problem{ObjectiveStep: n.step, Brancher: decomp.BrancherFunc(n.branch)}
+	p.Elements = make([]decomp.Element, 0, len(n.links))
 	trips := make([][]pricing.Term, n.Nodes)
+	for v := range trips {
+		trips[v] = make([]pricing.Term, 0, 2*len(n.links)/n.Nodes)
+	}
 	for e, l := range n.links {
 		half := pricing.Term{Element: p.AddInteger(n.costs[e]), Coef: 0.5}
 		trips[l.Tail], trips[l.Head] = append(trips[l.Tail], half), append(trips[l.Head], half)

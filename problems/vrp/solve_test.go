@@ -232,6 +232,22 @@ func TestEveryStopBracketsTheOptimum(t *testing.T) {
 	}
 }
 
+func TestThereAreRoutesAtOnce(t *testing.T) {
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	for seed := range uint64(3) {
+		sol, err := vrp.Solve(stopped, generated(t, vrp.Recipe{Seed: seed, Customers: 250, PerRoute: 2}), nil)
+		if err != nil || sol.Gap() > 0.5 {
+			t.Fatalf("got %+v and %v, want a solution within a factor of 2 of its bound", sol.Summary, err)
+		}
+	}
+}
+
+func TestOneRoomyVehicleMakesATour(t *testing.T) {
+	in := generated(t, vrp.Recipe{Seed: 1, Customers: 11, PerRoute: 1000})
+	solved(t, in, nil, bestPartition(in, shortestRoutes(in)))
+}
+
 func TestSolveFromKeepsTheEarlierRoutes(t *testing.T) {
 	in := generated(t, vrp.Recipe{Seed: 4, Customers: 25, PerRoute: 5})
 	earlier, err := vrp.Solve(t.Context(), in, nil)

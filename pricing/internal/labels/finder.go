@@ -37,6 +37,7 @@ type family struct {
 func NewFinder(g *Graph) *Finder {
 	f := &Finder{family: &family{graph: g}}
 	f.middle = g.Lower[int(g.Source)*g.Resources] + g.span()/2
+	f.links = make([]link, 0, len(g.Arcs))
 	f.memory.reset(g.Nodes, g.Nodes)
 	for a, arc := range g.Arcs {
 		tail, head := int(arc.Tail)*g.Resources, int(arc.Head)*g.Resources
@@ -63,7 +64,7 @@ func (f *Finder) start(ctx context.Context, p Prices) *search {
 	s.ctx, s.memory = ctx, &f.memory
 	s.allow(math.MaxInt64)
 	s.tariff.load(f.graph, p)
-	s.open = s.open[:0]
+	s.open = slices.Grow(s.open[:0], len(f.links))
 	for _, l := range f.links {
 		if !math.IsInf(p.Arcs[l.arc], 1) {
 			s.open = append(s.open, l)

@@ -41,18 +41,23 @@ type Path struct {
 
 // Index prepares the graph for use.
 func (g *Graph) Index() {
-	g.first = make([]int32, g.Nodes+1)
+	g.first = make([]int32, g.Nodes+2) // counts stand two places on, so that filling moves each start into its place
+	for _, arc := range g.Arcs {
+		g.first[arc.Tail+2]++
+	}
+	for v := range g.Nodes {
+		g.first[v+2] += g.first[v+1]
+	}
 	g.byEnds = make([]int32, len(g.Arcs))
 	for a, arc := range g.Arcs {
-		g.byEnds[a] = int32(a)
+		g.byEnds[g.first[arc.Tail+1]] = int32(a)
 		g.first[arc.Tail+1]++
 	}
 	for v := range g.Nodes {
-		g.first[v+1] += g.first[v]
+		slices.SortFunc(g.byEnds[g.first[v]:g.first[v+1]], func(a, b int32) int {
+			return cmp.Compare(int64(g.Arcs[a].Head)<<32|int64(a), int64(g.Arcs[b].Head)<<32|int64(b))
+		})
 	}
-	slices.SortStableFunc(g.byEnds, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(g.Arcs[a].Tail, g.Arcs[b].Tail), cmp.Compare(g.Arcs[a].Head, g.Arcs[b].Head))
-	})
 	g.heads = make([]int32, len(g.Arcs))
 	for i, a := range g.byEnds {
 		g.heads[i] = g.Arcs[a].Head

@@ -126,7 +126,10 @@ func (s *Search) bestPlace(v int, wantRoute bool) (best int32, before int) {
 				continue
 			}
 			start := max(previous.earliest+s.Time[int(previous.node)*n+v], ready)
-			if start <= due && start+s.Time[v*n+int(next.node)] <= next.latest && (best < 0 || s.rng.Float64() >= blink) {
+			if start > due || start+s.Time[v*n+int(next.node)] > next.latest {
+				continue
+			}
+			if best < 0 || r.size() == 0 || s.rng.Float64() >= blink { // a new route may be the only place with room
 				least, best, before = added, int32(i), j
 			}
 		}

@@ -96,7 +96,7 @@ func (s *Search) nearest(u int32) []int32 {
 // trip. It returns the best solution met and its length, or nil and +Inf.
 func (s *Search) Run(ctx context.Context, start [][]int, iterations int, heat float64) (best [][]int, length float64) {
 	learnt := s.overload
-	s.overload = s.missing / s.Capacity
+	s.overload = 1e3 * s.missing / s.Capacity
 	s.pool = pool{index: make(map[uint64]int)}
 	s.load(start)
 	current := s.measure()
