@@ -71,7 +71,7 @@ func (o outcome) summary(t *testing.T) summaryRecord {
 }
 
 // tempFile writes a file in a new folder, and returns its path.
-func tempFile(t *testing.T, name, contents string) string {
+func tempFile(t testing.TB, name, contents string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(contents), 0o600); err != nil {
@@ -80,7 +80,7 @@ func tempFile(t *testing.T, name, contents string) string {
 	return path
 }
 
-func contentsOf(t *testing.T, path string) string {
+func contentsOf(t testing.TB, path string) string {
 	t.Helper()
 	data, err := os.ReadFile(path)
 	if err != nil {
