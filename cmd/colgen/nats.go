@@ -158,7 +158,7 @@ func (f *natsFlags) open(log func(string)) (conn *nats.Conn, stop func(), err er
 		s.Shutdown()
 		return nil, nil, fmt.Errorf("cannot start the NATS server: %w", cmp.Or(failure.err, errors.New("it is not ready")))
 	}
-	if conn, err = nats.Connect(s.ClientURL(), append(clientOptions(log), nats.InProcessServer(s))...); err != nil {
+	if conn, err = nats.Connect("nats://"+s.Addr().String(), append(clientOptions(log), nats.InProcessServer(s))...); err != nil {
 		s.Shutdown()
 		return nil, nil, fmt.Errorf("cannot connect to the embedded server: %w", err)
 	}
