@@ -93,30 +93,38 @@ func (f *flow[I, S]) run(ctx context.Context, j *job, args []string) error {
 	return err
 }
 
-// read gives up with errLimit when ctx ends, even on a pipe that never delivers.
+// read also sets up what --nats asks for, so that the workers read the instance at the same time.
 func (f *flow[I, S]) read(ctx context.Context, j *job, args []string) (in I, err error) {
-	type result struct {
-		in  I
-		err error
+	if _, err := unlessStopped(ctx, func() (struct{}, error) { return struct{}{}, j.openInputs(args) }); err != nil {
+		return in, err
 	}
-	done := make(chan result, 1)
-	go func() {
-		var r result
-		if r.err = j.openInputs(args); r.err == nil {
-			r.in, r.err = f.family.read(j)
+	if j.nats.url != "" {
+		if err := f.distribute(j); err != nil {
+			return in, err
 		}
-		done <- r
+	}
+	return unlessStopped(ctx, func() (I, error) { return f.family.read(j) })
+}
+
+// unlessStopped calls do, but gives up with errLimit when ctx ends, as it must on a pipe that never delivers.
+func unlessStopped[T any](ctx context.Context, do func() (T, error)) (none T, _ error) {
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = do()
+		done <- err
 	}()
 	select {
-	case r := <-done:
-		return r.in, r.err
+	case err := <-done:
+		return result, err
 	case <-ctx.Done():
-		return in, errLimit
+		return none, errLimit
 	}
 }
 
 func (f *flow[I, S]) solve(ctx context.Context, j *job, in I) (sol S, err error) {
-	settings := &decomp.Settings{Gap: j.gap, Relax: j.relax, NodeLimit: j.nodeLimit, Threads: j.threads}
+	settings := &decomp.Settings{Gap: j.gap, Relax: j.relax, NodeLimit: j.nodeLimit, Threads: j.threads, Runner: j.runner}
 	if j.warmPath != "" {
 		if err := f.warm(j, in, settings); err != nil {
 			return sol, err
@@ -131,13 +139,6 @@ func (f *flow[I, S]) solve(ctx context.Context, j *job, in I) (sol S, err error)
 				j.warn("the checkpoint is not up to date: " + err.Error())
 			}
 		}()
-	}
-	if j.nats.url != "" {
-		stop, err := f.distribute(j, settings)
-		if err != nil {
-			return sol, err
-		}
-		defer stop()
 	}
 	if !j.quiet {
 		p := showProgress(j.stderr, j.start)

@@ -10,12 +10,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/colgen/colgen/internal/atomicfile"
+	"github.com/colgen/colgen/pricing"
 )
 
 // A job is one run of a command: its shared flags, its streams and its open inputs.
@@ -26,8 +28,13 @@ type job struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	start          time.Time
-	opened         []io.Closer
-	kept           [][]byte // the inputs, when workers need them
+
+	// With --nats, the inputs are kept for the workers, which the runner reaches.
+	kept   [][]byte
+	runner pricing.Runner
+
+	mu      sync.Mutex // a read that was given up may still open a file
+	cleanup []func()
 }
 
 // An input is a file to read, and what messages call it.
@@ -57,7 +64,7 @@ func (j *job) open(path string) (input, error) {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return input{}, fmt.Errorf("cannot read %s: %w", path, pathErr.Err)
 	}
-	j.opened = append(j.opened, f)
+	j.atEnd(func() { _ = f.Close() }) // it is only read
 	return input{f, path}, err
 }
 
@@ -75,9 +82,18 @@ func (j *job) openInputs(paths []string) error {
 	return nil
 }
 
+// atEnd has close call f, before those that were given earlier.
+func (j *job) atEnd(f func()) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.cleanup = append(j.cleanup, f)
+}
+
 func (j *job) close() {
-	for _, f := range j.opened {
-		_ = f.Close() // they were only read
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	for _, f := range slices.Backward(j.cleanup) {
+		f()
 	}
 }
 

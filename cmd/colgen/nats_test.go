@@ -16,7 +16,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/pricing/remote"
 )
 
@@ -49,14 +48,8 @@ func solveOnWorker[I, S any](t *testing.T, f family[I, S], url string, args ...s
 	if err != nil {
 		t.Fatal(err)
 	}
-	settings := &decomp.Settings{Relax: j.relax}
-	stop, err := flow.distribute(j, settings)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer stop()
-	eventually(t, func() bool { return settings.Runner.(*remote.Runner).Workers() > 0 }, &log)
-	sol, err := f.solve(t.Context(), j, in, settings)
+	eventually(t, func() bool { return j.runner.(*remote.Runner).Workers() > 0 }, &log)
+	sol, err := flow.solve(t.Context(), j, in)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/pricing"
 	"github.com/colgen/colgen/pricing/remote"
@@ -73,32 +72,33 @@ func (j *job) keepInputs() error {
 	return nil
 }
 
-// distribute makes a solve price through the server of --nats, until stop is called.
-func (f *flow[I, S]) distribute(j *job, settings *decomp.Settings) (stop func(), err error) {
+// distribute gives the job a runner on the server of --nats.
+func (f *flow[I, S]) distribute(j *job) (err error) {
 	p := parcel{Version: version(), Command: f.name, Relax: j.relax}
 	if p.Options, err = json.Marshal(f.family); err != nil {
-		return nil, err
+		return err
 	}
 	for _, data := range j.kept {
 		p.Sizes = append(p.Sizes, len(data))
 	}
 	head, err := json.Marshal(p)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	log := j.natsLog()
 	conn, disconnect, err := j.nats.open(log)
 	if err != nil {
-		return nil, err
+		return err
 	}
+	j.atEnd(disconnect)
 	packed := bytes.Join(append([][]byte{head, {'\n'}}, j.kept...), nil)
 	runner, err := remote.NewRunner(conn, packed, &remote.Settings{Threads: j.threads, Log: log})
 	if err != nil {
-		disconnect()
-		return nil, err
+		return err
 	}
-	settings.Runner = runner
-	return func() { runner.Close(); disconnect() }, nil
+	j.runner = runner
+	j.atEnd(runner.Close)
+	return nil
 }
 
 // unpack builds the oracles of a parcel.

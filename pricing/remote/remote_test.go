@@ -198,6 +198,20 @@ func TestEverythingIsSplitAboveThePayloadLimit(t *testing.T) {
 	c.echoRounds(c.runner(instance, ample, 2), 400, 40)
 }
 
+func TestFirstRoundWaitsForAWorkerOnItsWay(t *testing.T) {
+	t.Parallel()
+	c := newCluster(t, 0)
+	built := make(chan struct{})
+	c.serve(func([]byte) ([]pricing.Oracle, error) {
+		<-built
+		return echoes(nil)
+	})
+	runner := c.runner(nil, ample, 0)
+	c.await("the worker's first word", func() bool { return !runner.roster.settled() })
+	time.AfterFunc(20*time.Millisecond, func() { close(built) })
+	c.echoRounds(runner, 5, 1)
+}
+
 func TestInstanceIsKeptByItsHash(t *testing.T) {
 	t.Parallel()
 	c := newCluster(t, 0)

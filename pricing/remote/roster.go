@@ -1,6 +1,7 @@
 package remote
 
 import (
+	"context"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -13,12 +14,12 @@ import (
 // A roster is what a run knows of its workers.
 type roster struct {
 	settings *Settings
-	changed  chan struct{} // gets a value when a worker joins the epoch
+	changed  chan struct{} // gets a value when a worker joins or is barred
 
 	mu     sync.Mutex
 	epoch  int
 	heard  map[string]time.Time // the workers of this epoch
-	known  map[string]bool      // all that ever joined
+	known  map[string]bool      // all that ever answered: true once they have joined
 	barred map[string]bool
 	ended  bool
 }
@@ -50,16 +51,46 @@ func (r *roster) greet(m *nats.Msg) {
 func (r *roster) admit(p presence) (isNew bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if p.Epoch != r.epoch || r.barred[p.Worker] || r.ended {
+	joined := r.known[p.Worker]
+	if r.known[p.Worker] = joined; p.Epoch != r.epoch || r.barred[p.Worker] || r.ended {
 		return false
 	}
-	isNew = !r.known[p.Worker]
 	r.known[p.Worker], r.heard[p.Worker] = true, time.Now()
+	r.signal()
+	return !joined
+}
+
+func (r *roster) signal() {
 	select {
 	case r.changed <- struct{}{}:
 	default:
 	}
-	return isNew
+}
+
+// await reports whether a condition on the workers comes to hold in time.
+func (r *roster) await(ctx context.Context, limit time.Duration, condition func() bool) bool {
+	for timeout := time.After(limit); !condition(); {
+		select {
+		case <-r.changed:
+		case <-ctx.Done():
+			return false
+		case <-timeout:
+			return false
+		}
+	}
+	return true
+}
+
+// settled reports whether no worker is still building its oracles.
+func (r *roster) settled() bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for worker, joined := range r.known {
+		if !joined && !r.barred[worker] {
+			return false
+		}
+	}
+	return true
 }
 
 // bar keeps a worker out of every later epoch, and reports whether that is news.
@@ -68,6 +99,7 @@ func (r *roster) bar(worker, format string, args ...any) (isNew bool) {
 	isNew = !r.barred[worker]
 	r.barred[worker] = true
 	delete(r.heard, worker)
+	r.signal()
 	r.mu.Unlock()
 	if isNew {
 		r.settings.logf("worker %s is refused: "+format, append([]any{worker}, args...)...)

@@ -30,7 +30,8 @@ type Runner struct {
 	stop          context.CancelFunc
 	announcer     sync.WaitGroup
 
-	running sync.Mutex    // held by Run
+	running sync.Mutex // held by Run
+	first   sync.Once
 	longest time.Duration // that a batch has taken
 
 	mu      sync.Mutex // guards what workers may fetch
@@ -102,6 +103,8 @@ func (r *Runner) announce() {
 func (r *Runner) Run(ctx context.Context, calls []pricing.Call) ([]pricing.Result, error) {
 	r.running.Lock()
 	defer r.running.Unlock()
+	// The first round is often the longest, and leaves oracles warm: it is worth waiting for those that are on their way.
+	r.first.Do(func() { r.roster.await(ctx, r.settings.Patience, r.roster.settled) })
 	workers := r.Workers()
 	if workers == 0 || len(calls) == 0 || !r.conn.IsConnected() {
 		return r.priceHere(ctx, calls)
@@ -130,18 +133,11 @@ func (r *Runner) regroup(ctx context.Context) bool {
 	}
 	r.roster.newEpoch()
 	r.announce()
-	timeout := time.After(r.settings.Patience / 4)
-	for r.Workers() == 0 {
-		select {
-		case <-r.roster.changed:
-		case <-ctx.Done():
-			return false
-		case <-timeout:
-			r.settings.logf("no worker answers; pricing here until one does")
-			return false
-		}
+	joined := r.roster.await(ctx, r.settings.Patience/4, func() bool { return r.Workers() > 0 })
+	if !joined {
+		r.settings.logf("no worker answers; pricing here until one does")
 	}
-	return true
+	return joined
 }
 
 func (r *Runner) serveFetch(m *nats.Msg) {
