@@ -2,6 +2,7 @@ package remote
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -10,8 +11,8 @@ import (
 )
 
 const (
-	// A queue group picks a worker at random, so the load evens out only over many batches: with 32 each, the
-	// busier of two workers gets a tenth more than half. A lone worker gets a few, so that reading overlaps pricing.
+	// A queue group picks a worker at random, so the load evens out only over many batches.
+	// A lone worker gets a few, so that reading overlaps pricing.
 	batchesPerWorker = 32
 	fewBatches       = 4
 	maxBatches       = inboxSize / 2
@@ -73,10 +74,13 @@ func (r *Runner) begin(calls []pricing.Call, workers int) (*exchange, error) {
 	return x, nil
 }
 
-// attempt sends the pending batches to the queue group, and reports whether all were answered.
+// attempt sends the pending batches to the workers, and reports whether all were answered.
 func (x *exchange) attempt(ctx context.Context) bool {
-	_, epoch := x.roster.ready()
-	subject := x.channel.price(epoch)
+	workers, epoch := x.roster.ready()
+	prefix, share := x.channel.price(epoch), map[string]int{}
+	for _, w := range workers {
+		share[w] = (len(x.batches) + len(workers) - 1) / len(workers)
+	}
 	for i, b := range x.batches {
 		if !x.pending[i] {
 			continue
@@ -86,7 +90,12 @@ func (x *exchange) attempt(ctx context.Context) bool {
 		if len(b.body) <= room(x.conn) { // otherwise the worker fetches it, as parts would go to different workers
 			request = append(request, b.body...)
 		}
-		if x.conn.PublishRequest(subject, x.channel.reply(), request) != nil {
+		// A worker keeps what it priced last, up to an even share. The queue group deals out the rest.
+		to := x.warmAt[x.calls[b.from].Subproblem]
+		if share[to]--; share[to] < 0 {
+			to = anyWorker
+		}
+		if x.conn.PublishRequest(prefix+to, x.channel.reply(), request) != nil {
 			return false
 		}
 	}
@@ -101,7 +110,7 @@ func (x *exchange) attempt(ctx context.Context) bool {
 			return false
 		case m := <-x.replies:
 			if len(m.Data) == 0 { // the server's word that nobody subscribes
-				if asked := m.Header.Get("Nats-Subject"); asked == "" || asked == subject {
+				if asked := m.Header.Get("Nats-Subject"); asked == "" || strings.HasPrefix(asked, prefix) {
 					return false
 				}
 			} else if progress, ok := x.take(m); !ok {
@@ -142,6 +151,9 @@ func (x *exchange) take(m *nats.Msg) (progress, ok bool) {
 		return false, !x.roster.bar(from.worker, "%v", err) // its other bad replies need no new attempt
 	}
 	delete(x.pending, h.batch)
+	for _, c := range x.calls[b.from:b.to] {
+		x.warmAt[c.Subproblem] = from.worker
+	}
 	x.longest = max(x.longest, min(took, time.Since(x.start)))
 	return true, true
 }

@@ -17,7 +17,8 @@ import (
 //	S.runs           a run's announcement, every second and when its epoch changes
 //	S.R.here         a worker's presence, in answer to each announcement
 //	S.R.round        a round's prices, to every worker, as changes to those of the round before
-//	S.R.price.EPOCH  a batch of calls, to one worker of the queue group
+//	S.R.price.E.any  a batch of calls in epoch E, to one worker of the queue group
+//	S.R.price.E.W    a batch for the worker W, whose oracles are warm from pricing it last
 //	S.R.reply        a batch's results, in as many parts as the payload limit asks for
 //	S.R.fetch        a request for a part of the instance, or of a round or batch that was missed or too large
 //
@@ -27,6 +28,7 @@ const protocolVersion = 1
 
 const (
 	queueGroup = "workers"
+	anyWorker  = "any"
 
 	heartbeat  = time.Second
 	workerLife = 5 * heartbeat  // without a presence, after which a run stops counting on a worker
@@ -71,7 +73,7 @@ func (c channel) here() string           { return string(c) + ".here" }
 func (c channel) round() string          { return string(c) + ".round" }
 func (c channel) reply() string          { return string(c) + ".reply" }
 func (c channel) fetch() string          { return string(c) + ".fetch" }
-func (c channel) price(epoch int) string { return fmt.Sprint(c, ".price.", epoch) }
+func (c channel) price(epoch int) string { return fmt.Sprint(c, ".price.", epoch, ".") }
 
 func newID() string { return rand.Text()[:10] }
 

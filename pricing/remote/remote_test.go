@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -110,7 +111,7 @@ func TestServerRestarts(t *testing.T) {
 			c.start()
 			c.await("the worker to be back", func() bool {
 				_, epoch := runner.roster.ready()
-				return runner.conn.IsConnected() && runner.Workers() == 1 && c.server.GlobalAccount().SubscriptionInterest(runner.channel.price(epoch))
+				return runner.conn.IsConnected() && runner.Workers() == 1 && c.server.GlobalAccount().SubscriptionInterest(runner.channel.price(epoch)+anyWorker)
 			})
 			localBefore = runner.local.Load()
 		}
@@ -210,6 +211,38 @@ func TestFirstRoundWaitsForAWorkerOnItsWay(t *testing.T) {
 	c.await("the worker's first word", func() bool { return !runner.roster.settled() })
 	time.AfterFunc(20*time.Millisecond, func() { close(built) })
 	c.echoRounds(runner, 5, 1)
+}
+
+func TestBatchesSettleEvenlyOnWarmWorkers(t *testing.T) {
+	t.Parallel()
+	const workers, subproblems = 3, 12
+	c := newCluster(t, 0)
+	for w := range workers {
+		signs := pricing.OracleFunc(func(context.Context, pricing.Query) (pricing.Result, error) {
+			return pricing.Result{Bounds: []float64{float64(w)}}, nil
+		})
+		c.serve(func([]byte) ([]pricing.Oracle, error) {
+			return slices.Repeat([]pricing.Oracle{signs}, subproblems), nil
+		})
+	}
+	runner, calls := c.runner(nil, ample, workers), make([]pricing.Call, subproblems)
+	for i := range calls {
+		calls[i] = pricing.Call{Subproblem: i, Query: pricing.Query{Targets: []float64{0}}}
+	}
+	var before, results []pricing.Result
+	for range 100 {
+		var err error
+		before = results
+		results, err = runner.Run(t.Context(), calls)
+		c.must(err)
+	}
+	var load [workers]int
+	for _, r := range results {
+		load[int(r.Bounds[0])]++
+	}
+	if load != [workers]int{4, 4, 4} || !reflect.DeepEqual(results, before) {
+		t.Errorf("the workers had %v, then %v", before, results)
+	}
 }
 
 func TestInstanceIsKeptByItsHash(t *testing.T) {

@@ -107,12 +107,12 @@ func (r *roster) bar(worker, format string, args ...any) (isNew bool) {
 	return isNew
 }
 
-// ready counts the workers of the current epoch.
-func (r *roster) ready() (workers, epoch int) {
+// ready returns the workers of the current epoch.
+func (r *roster) ready() (workers []string, epoch int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	maps.DeleteFunc(r.heard, func(_ string, at time.Time) bool { return time.Since(at) > workerLife })
-	return len(r.heard), r.epoch
+	return slices.Collect(maps.Keys(r.heard)), r.epoch
 }
 
 func (r *roster) newEpoch() {

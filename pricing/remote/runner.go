@@ -32,7 +32,8 @@ type Runner struct {
 
 	running sync.Mutex // held by Run
 	first   sync.Once
-	longest time.Duration // that a batch has taken
+	warmAt  map[int]string // the worker that last priced each subproblem
+	longest time.Duration  // that a batch has taken
 
 	mu      sync.Mutex // guards what workers may fetch
 	round   *round
@@ -45,7 +46,7 @@ type Runner struct {
 func NewRunner(conn *nats.Conn, instance []byte, settings *Settings) (*Runner, error) {
 	r := &Runner{
 		conn: conn, settings: settings.withDefaults(), instance: instance,
-		id: header{run: newID(), model: hashOf(instance)}, replies: make(chan *nats.Msg, inboxSize),
+		id: header{run: newID(), model: hashOf(instance)}, replies: make(chan *nats.Msg, inboxSize), warmAt: map[int]string{},
 	}
 	r.channel = channelOf(r.settings.Subject, r.id.run)
 	r.roster = newRoster(&r.settings)
@@ -77,8 +78,8 @@ func NewRunner(conn *nats.Conn, instance []byte, settings *Settings) (*Runner, e
 
 // Workers is the number of workers that are ready to price for this run.
 func (r *Runner) Workers() int {
-	n, _ := r.roster.ready()
-	return n
+	workers, _ := r.roster.ready()
+	return len(workers)
 }
 
 // Close tells the workers that the run is over. Any later calls are priced in this process.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"strings"
 	"sync"
 	"time"
 
@@ -83,7 +84,7 @@ func (s *session) work(ctx context.Context) (err error) {
 		return err
 	}
 	s.worker.settings.logf("serving run %s", s.first.Run)
-	inbox := make(chan *nats.Msg, inboxSize) // one for both subjects keeps a round ahead of its batches
+	inbox := make(chan *nats.Msg, inboxSize) // one for all subjects keeps a round ahead of its batches
 	rounds, err := s.worker.conn.ChanSubscribe(s.channel.round(), inbox)
 	if err != nil {
 		return err
@@ -119,11 +120,11 @@ func (s *session) instance(ctx context.Context) ([]byte, error) {
 func (s *session) workEpoch(ctx context.Context, inbox chan *nats.Msg) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	queue, err := s.join(cancel, inbox)
+	prefix, subscriptions, err := s.join(cancel, inbox)
+	defer unsubscribe(subscriptions...)
 	if err != nil {
 		return err
 	}
-	defer unsubscribe(queue)
 	threads := cmp.Or(s.worker.settings.Threads, runtime.GOMAXPROCS(0))
 	var taken []task
 	for calls := 0; ; {
@@ -135,7 +136,7 @@ func (s *session) workEpoch(ctx context.Context, inbox chan *nats.Msg) error {
 				if r, err := decodeRound(m.Data, s.round); err == nil && (s.round == nil || r.number > s.round.number) {
 					s.round = r
 				}
-			} else if t, ok := s.read(ctx, m, queue.Subject); ok {
+			} else if t, ok := s.read(ctx, m, prefix); ok {
 				taken, calls = append(taken, t), calls+len(t.calls)
 			}
 		}
@@ -147,15 +148,18 @@ func (s *session) workEpoch(ctx context.Context, inbox chan *nats.Msg) error {
 	}
 }
 
-func (s *session) join(abandon context.CancelFunc, inbox chan *nats.Msg) (*nats.Subscription, error) {
+// join subscribes to the batches of the run's epoch, whose subjects start with prefix.
+func (s *session) join(abandon context.CancelFunc, inbox chan *nats.Msg) (prefix string, _ []*nats.Subscription, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	queue, err := s.worker.conn.ChanQueueSubscribe(s.channel.price(s.announced), queueGroup, inbox)
-	if err == nil {
+	prefix = s.channel.price(s.announced)
+	queue, errQueue := s.worker.conn.ChanQueueSubscribe(prefix+anyWorker, queueGroup, inbox)
+	own, errOwn := s.worker.conn.ChanSubscribe(prefix+s.worker.name, inbox)
+	if err = errors.Join(errQueue, errOwn); err == nil {
 		s.here.Epoch, s.abandon = s.announced, abandon
 		tell(s.worker.conn, s.channel.here(), s.here)
 	}
-	return queue, err
+	return prefix, []*nats.Subscription{queue, own}, err
 }
 
 // A task is a batch that a worker has taken.
@@ -165,10 +169,10 @@ type task struct {
 }
 
 // read decodes a batch, and fetches what its message lacks. It is not ok if there is nothing to price.
-func (s *session) read(ctx context.Context, m *nats.Msg, subject string) (t task, ok bool) {
+func (s *session) read(ctx context.Context, m *nats.Msg, prefix string) (t task, ok bool) {
 	d := &decoder{data: m.Data}
 	t.header = d.header()
-	if d.failed || m.Subject != subject || t.run != s.first.Run || t.model != s.first.Model || t.round == 0 {
+	if d.failed || !strings.HasPrefix(m.Subject, prefix) || t.run != s.first.Run || t.model != s.first.Model || t.round == 0 {
 		return t, false
 	}
 	body, err := d.data, s.catchUp(ctx, t.round)

@@ -19,11 +19,15 @@ import (
 // keptInstances is how many instances a worker keeps by their hash, for later runs.
 const keptInstances = 4
 
+// notInToken is what one token of a NATS subject cannot hold.
+const notInToken = ".*> \t\r\n"
+
 // Serve makes this process a worker for every run on the connection, until ctx ends, which is no error.
 // For each run it calls build, which returns new oracles for the problem's subproblems, in order.
 // If build fails, the worker tells that run why and goes on serving the others.
 func Serve(ctx context.Context, conn *nats.Conn, build func(instance []byte) ([]pricing.Oracle, error), settings *Settings) error {
 	host, _ := os.Hostname() // only to help people tell workers apart
+	host = strings.Join(strings.FieldsFunc(host, func(r rune) bool { return strings.ContainsRune(notInToken, r) }), "-")
 	w := &worker{
 		conn: conn, settings: settings.withDefaults(), build: build,
 		name: fmt.Sprintf("%.40s-%s", host, newID()), sessions: map[string]*session{},
@@ -78,7 +82,7 @@ type keptInstance struct {
 // hear takes a run's announcement.
 func (w *worker) hear(ctx context.Context, data []byte) {
 	var a announcement
-	if json.Unmarshal(data, &a) != nil || a.Run == "" || strings.ContainsAny(a.Run, ".*> \t\r\n") {
+	if json.Unmarshal(data, &a) != nil || a.Run == "" || strings.ContainsAny(a.Run, notInToken) {
 		return
 	}
 	if a.Ended || slices.Contains(a.Barred, w.name) {
