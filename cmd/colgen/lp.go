@@ -138,7 +138,7 @@ func (a *lpAnswer) search(ctx context.Context, m *master.Model, s *decomp.Settin
 		return err
 	}
 	a.Summary, a.Values, a.Farkas = found.Summary, found.Values, nil
-	a.Stats.Add(root.Stats)
+	a.Add(root.Stats)
 	if sign := m.Sense.Sign(); sign*a.Bound < sign*root.Bound {
 		a.Bound = sign * min(sign*root.Bound, sign*a.Objective)
 	}
