@@ -126,7 +126,7 @@ func isASCII(data []byte) bool {
 }
 
 // fromCodePage reads the lines that are not UTF-8 as Windows-1252. Western words have few accents in a row, so a long
-// run of them means another code page, and nothing in the file says which.
+// run of them means another code page, and nothing in the file says which. That does not matter in a comment.
 func (f *File) fromCodePage(data []byte) ([]byte, error) {
 	const longestRun = 3
 	out := make([]byte, 0, len(data)+len(data)/8)
@@ -137,13 +137,13 @@ func (f *File) fromCodePage(data []byte) ([]byte, error) {
 			out = append(out, line...)
 			continue
 		}
-		run := 0
+		run, comment := 0, bytes.IndexByte([]byte(`*\#~`), line[0]) >= 0 || bytes.HasPrefix(line, []byte("COMMENT"))
 		for _, b := range line {
 			if run++; b < utf8.RuneSelf || b == 0xa0 {
 				run = 0
 			}
 			r := charmap.Windows1252.DecodeByte(b)
-			if run > longestRun || r == utf8.RuneError {
+			if !comment && (run > longestRun || r == utf8.RuneError) {
 				return nil, f.Errorf(number, "the encoding is neither Unicode nor Western European; save the file as UTF-8")
 			}
 			out = utf8.AppendRune(out, r)

@@ -71,6 +71,23 @@ func TestLoadGivesTheCleanText(t *testing.T) {
 	}
 }
 
+func TestCommentMayBeInAnyCodePage(t *testing.T) {
+	if f := load(t, encode(charmap.Windows1251, "* Москва\nROWS")); f.Kind() != text.MPS {
+		t.Errorf("got %q", f.Text)
+	}
+}
+
+func TestLookalikes(t *testing.T) {
+	for _, other := range []string{"ZÜRICH", "Zurich", "Zürich.", "Ｚürich", "Zü rich"} {
+		if a, b, found := text.Lookalikes([]string{"Zürich", "Bern", other}); a != "Zürich" || b != other || !found {
+			t.Errorf("%s: got %q and %q", other, a, b)
+		}
+	}
+	if a, b, found := text.Lookalikes([]string{"a", "A", "1-12", "11-2", "n1-12", "n11-2", "Bern", "Berne"}); found {
+		t.Errorf("got %q and %q", a, b)
+	}
+}
+
 func TestLoadRefuses(t *testing.T) {
 	packed := compress("from,to\na,b\n")
 	cases := map[string]string{
