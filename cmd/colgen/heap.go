@@ -17,7 +17,7 @@ const (
 	// Huge pages cost one collection to set up. That pays at once for an input of largeInput bytes,
 	// and otherwise only for a run that lasts longer than shortRun.
 	largeInput = 48 << 10
-	shortRun   = 8 * time.Millisecond
+	shortRun   = 15 * time.Millisecond
 )
 
 // tuneHeap suits the heap to a solver, unless GOGC says how to run it.

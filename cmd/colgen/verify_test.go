@@ -17,7 +17,7 @@ type leaf struct {
 	set   func(any)
 }
 
-// largestLeaves finds, under each path of field names, the number that is largest in size.
+// largestLeaves finds, under each path of field names, the number that is largest in size, unless all are about zero.
 func largestLeaves(node any, path string, set func(any), found map[string]leaf) {
 	switch node := node.(type) {
 	case map[string]any:
@@ -29,7 +29,7 @@ func largestLeaves(node any, path string, set func(any), found map[string]leaf) 
 			largestLeaves(node[i], path, func(x any) { node[i] = x }, found)
 		}
 	case float64:
-		if math.Abs(node) > max(math.Abs(found[path].value), noise) {
+		if math.Abs(node) > max(math.Abs(found[path].value), 1e-6) {
 			found[path] = leaf{node, set}
 		}
 	}
