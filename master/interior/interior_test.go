@@ -42,6 +42,13 @@ func transport(seed uint64, n, hubs int) *master.Model {
 	return m
 }
 
+func seeds(n uint64) uint64 {
+	if testing.Short() {
+		return 2
+	}
+	return n
+}
+
 func expectOptimum(t *testing.T, m *master.Model, s *Settings) *master.Solution {
 	t.Helper()
 	want, err := master.Solve(t.Context(), m, nil)
@@ -59,7 +66,7 @@ func expectOptimum(t *testing.T, m *master.Model, s *Settings) *master.Solution 
 }
 
 func TestPotentialFallsByAFixedAmount(t *testing.T) {
-	for seed := range uint64(10) {
+	for seed := range seeds(10) {
 		previous, steps := 0.0, 0
 		expectOptimum(t, transport(seed, 3+3*int(seed), 0), &Settings{Method: Potential, Gap: 1e-6, Trace: func(s Step) {
 			if steps++; s.Iteration > 0 && !(s.Potential <= previous-0.079) {
@@ -84,7 +91,7 @@ func TestAffineScalingLowersTheCostAndStaysInside(t *testing.T) {
 }
 
 func TestPathIsShortAndTheSameOnAnyThreads(t *testing.T) {
-	m := transport(2, 700, 3)
+	m := transport(2, 70*int(seeds(10)), 3)
 	one, three := expectOptimum(t, m, &Settings{Threads: 1}), expectOptimum(t, m, &Settings{Threads: 3})
 	if one.Pivots > 25 || !reflect.DeepEqual(one, three) {
 		t.Errorf("%d iterations on one thread, %d on three, or the answers differ", one.Pivots, three.Pivots)
@@ -103,7 +110,7 @@ func newTestFollower(t *testing.T, m *master.Model) *follower {
 // Solve would hide a fault of the crossover or of the embedding, as the simplex method mends it.
 
 func TestCrossoverLeavesNothingToTheSimplexMethod(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range seeds(12) {
 		f := newTestFollower(t, transport(seed, 60, int(seed%3)))
 		if seed%2 == 1 {
 			f.embed()
@@ -124,7 +131,7 @@ func TestCrossoverLeavesNothingToTheSimplexMethod(t *testing.T) {
 }
 
 func TestEmbeddingFindsRays(t *testing.T) {
-	for seed := range uint64(6) {
+	for seed := range seeds(6) {
 		infeasible, unbounded := transport(seed, 30, 0), transport(seed, 30, 0)
 		infeasible.AtLeast("", 3.5, master.Sum(0, 1)...)
 		x, y := unbounded.NonNegative("", -2), unbounded.NonNegative("", 1)

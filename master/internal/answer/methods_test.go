@@ -102,7 +102,7 @@ func solveAndVerify(ctx context.Context, t *testing.T, method method, m *master.
 func TestEveryMethodAgreesWithTheDefaultSimplex(t *testing.T) {
 	trials := 200
 	if testing.Short() {
-		trials = 30
+		trials = 12
 	}
 	var wanted []*master.Solution
 	for seed := range trials {
