@@ -200,7 +200,7 @@ func (f *Finder) finish(d *draft) {
 		return
 	}
 	slack := d.slack()
-	if slack > 1+promising || slack+d.tighten() > -minViolation {
+	if slack > 1+promising || d.tighten(slack) > -minViolation {
 		return
 	}
 	o := f.original

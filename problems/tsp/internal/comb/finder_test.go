@@ -158,6 +158,23 @@ func TestPiecesOfALargeGraphGiveHandles(t *testing.T) {
 	}
 }
 
+// With degrees a little above 2, moving a node looks like a gain in both directions.
+func TestFindEndsThoughTheDegreesAreInexact(t *testing.T) {
+	for seed := range uint64(20) {
+		support := blend(rand.New(rand.NewPCG(seed, 0)), 60, 20)
+		for i := range support {
+			support[i].Weight *= 1 + 1e-5
+		}
+		combs, err := NewFinder(60).Find(t.Context(), support, 1000, 3)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, c := range combs {
+			checkComb(t, c, support)
+		}
+	}
+}
+
 func BenchmarkFind(b *testing.B) {
 	support := blend(rand.New(rand.NewPCG(3, 0)), 600, 200)
 	for b.Loop() {

@@ -8,9 +8,9 @@ const theHandle = -2
 // patience is how many moves in a row may fail to improve a set.
 const patience = 16
 
-// tighten moves nodes in and out of the sets of a valid comb while that lowers its slack, and returns the change.
-func (d *draft) tighten() float64 {
-	total := 0.0
+// tighten moves nodes in and out of the sets of a valid comb while that lowers its slack, and returns the new slack.
+// The moves' gains assume degrees of exactly 2, so it measures the slack again to be sure of its progress.
+func (d *draft) tighten(slack float64) float64 {
 	for {
 		change := d.tightenSet(theHandle)
 		for t := range d.teeth {
@@ -18,8 +18,12 @@ func (d *draft) tighten() float64 {
 				change += d.tightenSet(int32(t))
 			}
 		}
-		if total += change; change > -whole {
-			return total
+		if change == 0 {
+			return slack
+		}
+		before := slack
+		if slack = d.slack(); slack > before-minViolation {
+			return slack
 		}
 	}
 }
