@@ -10,7 +10,7 @@ import (
 // prove turns the search's result into a checked solution. The rows that made cuts were enough to rule out all better
 // points, so the duals of their LP, or its Farkas ray, are a proof.
 func (r *ellipsoidSearch) prove(ctx context.Context) (*master.Solution, error) {
-	m, sign := &r.model, r.model.Sense.Sign()
+	m := &r.model
 	relaxed := &master.Model{Sense: m.Sense, Offset: m.Offset, Vars: m.Vars}
 	for i, row := range m.Rows {
 		if !r.used[i] {
@@ -22,12 +22,22 @@ func (r *ellipsoidSearch) prove(ctx context.Context) (*master.Solution, error) {
 	if err != nil {
 		return nil, err
 	}
+	sol := r.conclude(ctx, proof, 0)
+	if sol.Status == master.Limit { // near the origin, the thickness is a large relative error
+		if rounded := r.conclude(ctx, proof, 100*ellipsoidThickness); rounded.Status != master.Limit || sol.Values == nil {
+			return rounded, nil
+		}
+	}
+	return sol, nil
+}
+
+// conclude joins the proof with the best centre, whose values up to a size are taken for zero.
+func (r *ellipsoidSearch) conclude(ctx context.Context, proof *master.Solution, zero float64) *master.Solution {
+	sign := r.model.Sense.Sign()
 	sol := &master.Solution{Objective: sign * math.Inf(1), Pivots: r.steps,
 		Bound: proof.Bound, Duals: proof.Duals, ReducedCosts: proof.ReducedCosts}
 	if proof.Status != master.Infeasible && !math.IsInf(r.least, 1) {
-		if r.offerBest(sol, 0); sol.Values == nil { // near the origin, the thickness is a large relative error
-			r.offerBest(sol, 100*ellipsoidThickness)
-		}
+		r.offerBest(sol, zero)
 	}
 	sol.Reason = "numerical difficulties: rounding keeps the ellipsoid from shrinking further"
 	switch {
@@ -49,7 +59,7 @@ func (r *ellipsoidSearch) prove(ctx context.Context) (*master.Solution, error) {
 			sol.Status, sol.Gap, sol.Farkas = master.Limit, 0, nil
 		}
 	}
-	return sol, nil
+	return sol
 }
 
 // offerBest puts the best centre in a solution, with the values up to a size taken for zero, if it passes the check.
