@@ -49,8 +49,9 @@ type Engine struct {
 	newCosts      bool   // since the last solve; new columns count
 	wasInfeasible bool
 	scaledEntries int // the size of the matrix when its scaling was last looked at
-	chosen        []int32
-	weights       []float64
+
+	chosen  []int32 // scratch for edits
+	weights []float64
 }
 
 // The rounds of a solve are counted, to meet numerical trouble with ever stronger remedies.
@@ -179,7 +180,7 @@ func (e *Engine) optimize() {
 		}
 
 		e.startRun(round, tolerance)
-		if e.choose(round, last, primalCount, dualCount) == Primal && !hasRay {
+		if e.choose(round, last, primalCount) == Primal && !hasRay {
 			last = e.primal.run()
 		} else {
 			last = e.runDual(round, unboxed)
@@ -212,6 +213,7 @@ func (e *Engine) remedy(round int, tolerance float64) float64 {
 	return tolerance
 }
 
+// startRun lets the first run from a basis work loosely, and the clean-up runs exactly.
 func (e *Engine) startRun(round int, tolerance float64) {
 	e.pace.stall, e.pace.shake = 0, perturbation/100
 	e.pace.steps, e.pace.runEnd = 0, 10000+50*len(e.vertex.side)
@@ -221,15 +223,16 @@ func (e *Engine) startRun(round int, tolerance float64) {
 	}
 }
 
-func (e *Engine) choose(round int, last outcome, primalCount, dualCount int) Method {
+// choose picks the method for a round.
+func (e *Engine) choose(round int, last outcome, primalCount int) Method {
 	switch {
 	case round == 0 && e.first != Auto:
 		return e.first
 	case primalCount == 0:
 		return Primal
-	case dualCount == 0 && round%4 != 3:
-		return Dual
-	case round == 0 && e.wasInfeasible && e.newCosts, round%4 == 3 && last != stuck:
+	case round == 0 && e.wasInfeasible && e.newCosts: // phase 1 goes on, as its duals weigh all that is infeasible
+		return Primal
+	case round%4 == 3 && last != stuck: // the dual method has had its tries
 		return Primal
 	}
 	return Dual
