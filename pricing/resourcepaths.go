@@ -14,7 +14,7 @@ import (
 // ResourcePaths is the oracle for one block whose columns are the paths of a ResourceGraph: vehicle routes, crew
 // pairings, shifts. Prices may have any sign, and it honours SubsetRow rules.
 //
-// It tries heuristic passes first, and gives a bound when they find nothing and the query is not Quick. The exact
+// It tries heuristic passes first, and gives a bound at least when they find nothing and the query is not Quick. The exact
 // search is bidirectional labelling over ng-routes whose memory grows until the best one has no cycle, and takes
 // exponential time at worst. A search that would need more than about a gigabyte proves nothing.
 //

@@ -74,7 +74,7 @@ func (f *Finder) start(ctx context.Context, p Prices) *search {
 }
 
 // Find returns elementary paths below the target, from the cheapest up, and a price that no path is below.
-// That bound is -Inf if a heuristic pass found good paths, if quick is set, or if the search grew too large.
+// That bound is -Inf if only heuristic passes ran, as quick allows, or if the exact search grew too large.
 func (f *Finder) Find(ctx context.Context, p Prices, quick bool) ([]Path, float64, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, 0, err
