@@ -63,7 +63,7 @@ func clampDual(r *row, y float64) float64 {
 }
 
 // placeBoxes settles the rows of the next master, and centres their boxes on the duals of the best bound.
-// When the gap is closing, they are far wider on the side that keeps the row from being broken.
+// When the gap is closing, they are far wider, so that the point keeps the rows and leaves no room that has a price.
 func (m *interior) placeBoxes(closing bool) {
 	for i := range m.boxes {
 		m.boxes[i].centre = 0
@@ -82,14 +82,11 @@ func (m *interior) placeBoxes(closing bool) {
 		}
 		b.binds = false
 		b.width = max(b.width, boxShare*math.Abs(b.centre))
-		below, above := b.width, b.width
-		if closing && r.upper < inf {
-			below = closingGrowth * max(b.width, leastWidth*m.scale)
+		width := b.width
+		if closing {
+			width = max(closingGrowth*width, 2*math.Abs(b.centre))
 		}
-		if closing && r.lower > -inf {
-			above = closingGrowth * max(b.width, leastWidth*m.scale)
-		}
-		b.low, b.high = clampDual(r, b.centre-below), clampDual(r, b.centre+above)
+		b.low, b.high = clampDual(r, b.centre-width), clampDual(r, b.centre+width)
 		if b.low > 0 || b.high < 0 {
 			m.activateRow(r)
 		} else if b.low == b.high {

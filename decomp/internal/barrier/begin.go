@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// begin makes a feasible, interior point of the guess. The duals stay as they are, and the columns move a little
+// begin makes a feasible, interior point of x and y. The duals stay as they are, and the columns move a little
 // towards the values that the central path would have at those duals and at the guess's own gap.
 func (s *Solver) begin(goal float64) {
 	p := s.program
@@ -29,14 +29,16 @@ func (s *Solver) begin(goal float64) {
 	}
 }
 
-// takeGuess sets x and y to the guess, and z to the reduced costs, of which each group's least is zero.
-// It returns the gap between them.
+// takeGuess drops the elastic columns, and sets z to the reduced costs, of which each group's least is zero.
+// It returns the gap between x and y.
 func (s *Solver) takeGuess() (gap float64) {
 	p := s.program
+	clear(s.z)
+	clear(s.x[len(p.cost):])
 	for i, row := range p.Rows {
-		s.y[i] = row.Dual
+		margin := startMargin * (row.High - row.Low)
+		s.y[i] = min(max(s.y[i], row.Low+margin), row.High-margin)
 	}
-	copy(s.x, p.X)
 	for _, g := range p.groups {
 		for j := g.first + 1; j < g.end; j++ {
 			s.z[j] = p.cost[j] - p.dot(j, s.y)
@@ -56,7 +58,7 @@ func (s *Solver) takeGuess() (gap float64) {
 	}
 	for i, row := range p.Rows {
 		elastic := s.z[len(p.cost)+2*i:]
-		elastic[0], elastic[1] = row.High-row.Dual, row.Dual-row.Low
+		elastic[0], elastic[1] = row.High-s.y[i], s.y[i]-row.Low
 		gap += max(s.residual[i]*elastic[0], -s.residual[i]*elastic[1])
 	}
 	return gap

@@ -7,6 +7,12 @@ type direction struct {
 	primal, dual float64 // how far to follow it, up to 1
 }
 
+// A pace says how far steps go: that share of the way to the boundary. Among thousands of groups some column always
+// blocks early, so a step may be overshoot times as long as the groups allow.
+type pace struct{ share, overshoot float64 }
+
+var bold, careful = pace{0.97, 2}, pace{0.92, 1}
+
 // newton finds the direction that keeps the equations and changes each product x z by its target:
 //
 //	dx_j = target_j/z_j − θ_j dz_j,  dz_j = −a_j·dy − dσ_k,  where dσ_k makes the dx of group k add up to zero
@@ -52,8 +58,8 @@ func (s *Solver) newton(d *direction) {
 
 func (s *Solver) stepLength(v, change []float64) float64 {
 	columns := len(s.program.cost)
-	inGroups := boundary(v[:columns], change[:columns], 1/stepShare)
-	return stepShare * boundary(v[columns:], change[columns:], min(1/stepShare, overshoot*inGroups))
+	inGroups := boundary(v[:columns], change[:columns], 1/s.pace.share)
+	return s.pace.share * boundary(v[columns:], change[columns:], min(1/s.pace.share, s.pace.overshoot*inGroups))
 }
 
 // boundary is the step, up to limit, at which some entry of v reaches zero.

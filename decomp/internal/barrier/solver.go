@@ -23,6 +23,7 @@ type Solver struct {
 	y, residual []float64 // by row
 	groupTheta  []float64
 	step, trial direction
+	pace        pace
 }
 
 // Solve moves the program's X and duals to a well-centred point that is at most goal from optimal, and returns
@@ -31,9 +32,22 @@ func (s *Solver) Solve(ctx context.Context, p *Program, goal float64) (gap float
 	s.program = p
 	s.allocate()
 	s.normal.analyse(p)
+	copy(s.x, p.X)
+	for i, row := range p.Rows {
+		s.y[i] = row.Dual
+	}
 	s.begin(goal)
-	for centring := 0; ; iterations++ {
-		if gap = dense.Dot(s.x, s.z); gap <= goal && s.feasible() {
+	s.pace = bold
+	for centring, begun := 0, 0; ; iterations++ {
+		if iterations-begun >= settlingIterations && s.step.primal+s.step.dual < stuckStep {
+			s.begin(goal)
+			s.pace, begun = careful, iterations
+		}
+		if gap = dense.Dot(s.x, s.z); gap <= goal {
+			s.absorb()
+			s.pace, gap = careful, dense.Dot(s.x, s.z)
+		}
+		if gap <= goal {
 			if centring++; !p.MustLean || centring > maxCentring || s.leans() {
 				break
 			}
@@ -136,10 +150,10 @@ func (s *Solver) advance() {
 		lift := 0.0
 		for j := g.first; j < g.end; j++ {
 			x, z := s.x[j]+d.primal*d.x[j], s.z[j]+d.dual*d.z[j]
-			if x < (1-stepShare)*s.x[j] {
+			if x < (1-s.pace.share)*s.x[j] {
 				x = keptShare * s.x[j]
 			}
-			if z < (1-stepShare)*s.z[j] && keptShare*s.z[j]-z > lift {
+			if z < (1-s.pace.share)*s.z[j] && keptShare*s.z[j]-z > lift {
 				lift = keptShare*s.z[j] - z
 			}
 			s.x[j], s.z[j] = x, z
@@ -151,14 +165,17 @@ func (s *Solver) advance() {
 	s.settle()
 }
 
-// feasible reports whether what the rows miss is small beside their elastic columns.
-func (s *Solver) feasible() bool {
+// absorb moves what the rows miss after bold steps into their elastic columns.
+func (s *Solver) absorb() {
 	for i, miss := range s.residual {
-		if elastic := s.x[len(s.program.cost)+2*i:]; math.Abs(miss) > max(elastic[0], elastic[1])/4 {
-			return false
+		elastic := s.x[len(s.program.cost)+2*i:]
+		grows, falls := &elastic[0], &elastic[1]
+		if miss < 0 {
+			grows, falls, miss = falls, grows, -miss
 		}
+		taken := min(miss, *falls/2)
+		*grows, *falls, s.residual[i] = *grows+miss-taken, *falls-taken, 0
 	}
-	return true
 }
 
 // settle scales each group to its total, and computes what the rows miss.

@@ -11,12 +11,15 @@ const (
 	// on making the rows lean.
 	maxIterations, maxCentring = 60, 6
 
-	// stepShare is how much of the way to the boundary a step goes.
-	stepShare = 0.97
+	// Bold steps can lose the central path. If, after settlingIterations, the primal and dual steps add up to less than
+	// stuckStep, the method begins again from where it is, at a careful pace.
+	settlingIterations, stuckStep = 4, 0.02
 
-	// Among thousands of groups some column always blocks early. So a step may be overshoot times as long as they
-	// allow, and a column that it would take past the boundary keeps keptShare of its value instead.
-	overshoot, keptShare = 3.0, 0.2
+	// startMargin is the share of its range that a dual starts from either limit, at least.
+	startMargin = 1e-3
+
+	// A column that a step would take past the boundary keeps keptShare of its value instead.
+	keptShare = 0.2
 
 	// A step shorter than longStep gets a corrector, which moves the products x z into the range from leastProduct
 	// to mostProduct times their target.
