@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
 	"github.com/colgen/colgen/problems/mcf"
@@ -84,8 +85,12 @@ func (f *mcfFamily) read(j *job) (*mcf.Instance, error) {
 	for k := range in.Demands {
 		in.Demands[k].Amount *= f.DemandScale
 	}
-	for v := range in.Nodes {
-		in.Nodes[v].Zone = in.Nodes[v].Zone && !f.ThroughZones
+	names := make([]string, len(in.Nodes))
+	for v, node := range in.Nodes {
+		names[v], in.Nodes[v].Zone = node.Name, node.Zone && !f.ThroughZones
+	}
+	if a, b, ok := text.Lookalikes(names); ok {
+		j.warn(fmt.Sprintf("%q and %q are taken as two nodes", a, b))
 	}
 	if f.nodesPath != "" {
 		f.places, err = readNodePlaces(j, f.nodesPath, in)

@@ -31,7 +31,7 @@ func TestMCFAnswersVerifyAndMatchTheirModels(t *testing.T) {
 func TestMCFReports(t *testing.T) {
 	colgen(t, "mcf", mcfNetwork, mcfDemands).want(t, 0, "optimal: total cost 187,690", "Bottlenecks", "one more unit saves")
 	colgen(t, "mcf", mcfNetwork, mcfDemands, "--demand-scale", "2").want(t, 0,
-		"infeasible: 1,720 must cross Hamburg->Bremen, Hamburg->Hannover and Hamburg->Berlin, which carry 1,600 together",
+		"infeasible: 1,620 must cross Nürnberg->München and Stuttgart->München, which carry 1,000 together",
 		"--objective concurrent")
 	colgen(t, "mcf", mcfNetwork, mcfDemands, "--demand-scale", "2", "--objective", "throughput").want(t, 0, "Demands not met in full")
 	colgen(t, "mcf", mcfNetwork).want(t, 1, "has no demands")
@@ -54,8 +54,8 @@ func TestMCFPlots(t *testing.T) {
 	picture := filepath.Join(t.TempDir(), "loads.svg")
 	for _, flags := range [][]string{nil, {"--nodes", mcfPlaces}, {"--demand-scale", "2"}, {"--demand-scale", "2", "--nodes", mcfPlaces}} {
 		colgen(t, append([]string{"mcf", mcfNetwork, mcfDemands, "--plot", picture}, flags...)...).want(t, 0)
-		if !strings.Contains(contentsOf(t, picture), "Hamburg") {
-			t.Errorf("%v: the picture does not name Hamburg", flags)
+		if !strings.Contains(contentsOf(t, picture), "Stuttgart") {
+			t.Errorf("%v: the picture does not name Stuttgart", flags)
 		}
 	}
 	few := tempFile(t, "places.csv", "name,x,y\nHamburg,0,0\n")
