@@ -29,9 +29,9 @@ func (n *network) lagrangian(p *Proof, cheapest float64) float64 {
 	return n.rightHandSide(p) + min(float64(n.MinRoutes)*cheapest, float64(n.MaxRoutes)*cheapest)
 }
 
-// provenBound searches for routes below the proof's cheapest price, with the distances multiplied by weight,
-// and returns the bound that holds in fact.
-func (n *network) provenBound(p *Proof, weight float64, relaxed bool) (float64, error) {
+// provenCheapest searches for routes below the proof's cheapest price, with the distances multiplied by weight,
+// and returns the price that holds in fact.
+func (n *network) provenCheapest(p *Proof, weight float64, relaxed bool) (float64, error) {
 	if relaxed && len(p.CapacityCuts)+len(p.SubsetRows) > 0 {
 		return 0, errors.New("the proof has cuts, which do not hold in the relaxation")
 	}
@@ -54,7 +54,7 @@ func (n *network) provenBound(p *Proof, weight float64, relaxed bool) (float64, 
 			lowest = min(lowest, q.Price(c))
 		}
 		if result.Bounds != nil && (lowest == q.Targets[0] || result.Bounds[0] >= lowest) {
-			return n.lagrangian(p, result.Bounds[0]), nil
+			return result.Bounds[0], nil
 		}
 		if lowest == q.Targets[0] {
 			return 0, errors.New("the search for the cheapest route at the proof's duals needs too much memory")

@@ -348,6 +348,7 @@ func TestVerifyFindsEachFault(t *testing.T) {
 		"stated objective":      func(_ *vrp.Instance, s *vrp.Solution) { s.Objective-- },
 		"what the duals prove":  func(_ *vrp.Instance, s *vrp.Solution) { s.Proof.Duals[3] += 50 },
 		"is not what the duals": func(_ *vrp.Instance, s *vrp.Solution) { s.Proof.Bound /= 2 },
+		"route cheaper than":    func(_ *vrp.Instance, s *vrp.Solution) { s.Proof.Cheapest = 1 },
 		"bound above the":       func(_ *vrp.Instance, s *vrp.Solution) { s.Bound++ },
 		"has customer 99":       func(_ *vrp.Instance, s *vrp.Solution) { s.Routes[0].Customers[0] = 99 },
 		"no proof of infeas":    func(_ *vrp.Instance, s *vrp.Solution) { s.Status = master.Infeasible },

@@ -100,13 +100,15 @@ func checkCustomers(customers []int, nodes int) error {
 	return nil
 }
 
-func (n *network) checkBound(s *Solution, report *master.Report) (err error) {
+func (n *network) checkBound(s *Solution, report *master.Report) error {
 	if s.Proof == nil {
 		return errors.New("the solution has no proof of its bound")
 	}
-	if report.Bound, err = n.provenBound(s.Proof, 1, s.Relaxed); err != nil {
+	cheapest, err := n.provenCheapest(s.Proof, 1, s.Relaxed)
+	if err != nil {
 		return err
 	}
+	report.Bound = n.lagrangian(s.Proof, cheapest)
 	residual := func(name string, excess float64) {
 		value := max(0, relative(excess, report.Bound))
 		report.Residuals = append(report.Residuals, master.Residual{Name: name, Value: value, Tolerance: proofTolerance})
@@ -116,6 +118,7 @@ func (n *network) checkBound(s *Solution, report *master.Report) (err error) {
 		claimed = max(claimed, s.Bound)
 	}
 	residual("bound above what the duals prove", claimed-report.Bound)
+	residual("route cheaper than the proof allows", s.Proof.Cheapest-cheapest)
 	residual("bound is not what the duals add up to", math.Abs(s.Proof.Bound-n.lagrangian(s.Proof, s.Proof.Cheapest)))
 	residual("bound above the objective", s.Bound-report.Objective)
 	if s.Relaxed {
@@ -141,11 +144,11 @@ func (n *network) checkInfeasible(in *Instance, s *Solution, report *master.Repo
 	case reason != "":
 		proved = true
 	case s.Proof != nil:
-		bound, err := n.provenBound(s.Proof, 0, s.Relaxed)
+		cheapest, err := n.provenCheapest(s.Proof, 0, s.Relaxed)
 		if err != nil {
 			return err
 		}
-		proved = bound > farkasMargin/2*largest(s.Proof.Duals)
+		proved = n.lagrangian(s.Proof, cheapest) > farkasMargin/2*largest(s.Proof.Duals)
 	case !s.Relaxed && len(s.Routes) == 0:
 		report.Unproved = "that the instance is infeasible, which took further cuts or branching"
 		return nil
