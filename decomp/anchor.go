@@ -32,11 +32,12 @@ type spring struct {
 
 func isSpring(c *column) bool { return c.spring != nil }
 
-// anchor adds the springs, if there is a guess and the master is one that they suit.
+// anchor adds the springs, if there is a guess and the master is one that they suit. They cost pivots, which pays
+// only where the rounds are dear, as those of oracles that honour rules are.
 func (l *loop) anchor() {
 	guess := l.anchoring.guess
 	l.anchoring.guess = nil
-	if len(guess) == 0 || !l.smoothing || l.keyed || len(l.required.separators) > 0 || !l.master.vertex() {
+	if len(guess) == 0 || !l.smoothing || !l.ruled || len(l.required.separators) > 0 || !l.master.vertex() {
 		return
 	}
 	centre, mean := make([]float64, len(l.rows)), 0.0

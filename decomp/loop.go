@@ -104,7 +104,7 @@ func (l *loop) run(ctx context.Context) (outcome, error) {
 		case master.Optimal:
 			added, err = l.improve(ctx)
 		case master.Infeasible:
-			_, added, err = l.priceAt(ctx, l.farkasPrices(a.duals), l.quick)
+			_, added, err = l.priceAt(ctx, l.farkasPrices(l.widest(a.duals)), l.quick)
 		case master.Unbounded:
 			added, err = l.bound(ctx, a.ray)
 		}

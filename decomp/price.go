@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 	"time"
+
+	"github.com/colgen/colgen/pricing"
 )
 
 // maxRevived is how many columns of one block may come back from the pool in a round.
@@ -121,4 +123,33 @@ func (l *loop) prove(q *quote) {
 	case !q.prices.farkas && q.bound > -inf && q.bound >= l.best.bound-roundoff*q.size:
 		l.best = proof{q.bound, q.prices, q.proved}
 	}
+}
+
+// widest returns a Farkas ray of the master. The simplex's often names a single row, and would have the rows covered
+// one a round, so where several rows need something that no column holds, it is their sum instead.
+func (l *loop) widest(ray duals) duals {
+	if l.depth > 0 || len(l.blocks) == 0 {
+		return ray
+	}
+	held := make([]bool, len(l.problem.Elements))
+	for _, c := range l.activeColumns {
+		for _, e := range c.Elements {
+			held[e] = held[e] || c.active
+		}
+	}
+	var uncovered duals
+	for _, r := range l.activeRows {
+		if r.index < 0 || slices.ContainsFunc(r.terms, func(t pricing.Term) bool { return held[t.Element] }) {
+			continue
+		}
+		if r.lower > feasibleTolerance {
+			uncovered = uncovered.with(r, 1)
+		} else if r.upper < -feasibleTolerance {
+			uncovered = uncovered.with(r, -1)
+		}
+	}
+	if len(uncovered) > 1 {
+		return uncovered
+	}
+	return ray
 }
