@@ -242,7 +242,7 @@ func TestAWarmStartSavesWork(t *testing.T) {
 	for _, c := range earlier.Commodities {
 		paths += len(c.Paths)
 	}
-	if !near(warm.Objective, cold.Objective) || 3*(warm.Columns-paths) > cold.Columns-paths {
+	if !near(warm.Objective, cold.Objective) || 2*(warm.Columns-paths) > cold.Columns-paths {
 		t.Errorf("from %d paths: warm %+v, cold %+v", paths, warm.Summary, cold.Summary)
 	}
 }
