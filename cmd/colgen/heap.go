@@ -14,6 +14,10 @@ const (
 	// a short run spends much of its time in collections that free next to nothing.
 	heapSlack = 64 << 20
 
+	// Past largeHeap, memory is dearer than time, and the heap may grow by only largeGrowth per cent.
+	largeHeap   = 1 << 30
+	largeGrowth = 40
+
 	// Huge pages cost one collection to set up. That pays at once for an input of largeInput bytes,
 	// and otherwise only for a run that lasts longer than shortRun.
 	largeInput = 48 << 10
@@ -39,10 +43,14 @@ func tuneHeap(args []string) {
 	})
 }
 
-// paceFor lets a heap of the given size grow by heapSlack or double, whichever is more, and so after each collection.
+// paceFor lets a heap of the given size double, within the limits above, and does so again after each collection.
 func paceFor(live uint64) {
 	const smallestHeap = 4 << 20 // the runtime's, which it scales by the percentage
-	debug.SetGCPercent(int(max(100, 100*heapSlack/max(live, smallestHeap))))
+	percent := max(100, 100*heapSlack/max(live, smallestHeap))
+	if live > largeHeap {
+		percent = largeGrowth
+	}
+	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
