@@ -150,11 +150,16 @@ func verified(t *testing.T, in *vrp.Instance, sol *vrp.Solution) {
 	}
 }
 
-func TestAgainstBruteForce(t *testing.T) {
-	seeds, statuses := 200, map[master.Status]int{}
+// cases is n, or about a fifth of it in a short run.
+func cases(n int) int {
 	if testing.Short() {
-		seeds = 50
+		return 1 + n/5
 	}
+	return n
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	seeds, statuses := cases(200), map[master.Status]int{}
 	for seed := range uint64(seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 2))
@@ -193,7 +198,7 @@ func generated(tb testing.TB, r vrp.Recipe) *vrp.Instance {
 
 // Beyond brute force, the full method must agree with plain branch and price.
 func TestCutsKeepTheOptimum(t *testing.T) {
-	for seed := range uint64(6) {
+	for seed := range uint64(cases(6)) {
 		in := generated(t, vrp.Recipe{Seed: seed, Customers: 20, PerRoute: 5, Windows: seed%2 == 0})
 		plain, err := decomp.Solve(t.Context(), vrp.BareProblem(in, 0), nil)
 		if err != nil || plain.Status != master.Optimal {
@@ -235,7 +240,7 @@ func TestEveryStopBracketsTheOptimum(t *testing.T) {
 func TestThereAreRoutesAtOnce(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
-	for seed := range uint64(3) {
+	for seed := range uint64(cases(3)) {
 		sol, err := vrp.Solve(stopped, generated(t, vrp.Recipe{Seed: seed, Customers: 250, PerRoute: 2}), nil)
 		if err != nil || sol.Gap() > 0.5 {
 			t.Fatalf("got %+v and %v, want a solution within a factor of 2 of its bound", sol.Summary, err)
