@@ -7,6 +7,8 @@ import (
 	"runtime/metrics"
 	"slices"
 	"time"
+
+	_ "github.com/colgen/colgen/cmd/colgen/internal/early" // for its effect on the heap
 )
 
 const (
