@@ -93,7 +93,7 @@ func (f *dwFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp
 }
 
 // warm takes the duals and the values of the rows and variables that have the same names.
-func (*dwFamily) warm(_ *job, m *master.Model, earlier *lpAnswer, s *decomp.Settings) error {
+func (*dwFamily) warm(_ *job, m *master.Model, earlier *lpAnswer, s *decomp.Settings) {
 	byName := func(names []string, numbers []float64, n int, name func(int) string) []float64 {
 		known := make(map[string]float64, len(numbers))
 		for i := range min(len(names), len(numbers)) {
@@ -109,7 +109,6 @@ func (*dwFamily) warm(_ *job, m *master.Model, earlier *lpAnswer, s *decomp.Sett
 	if len(earlier.Values) > 0 {
 		s.Start = &decomp.Plan{Values: byName(earlier.Variables, earlier.Values, len(m.Vars), func(j int) string { return m.VarName(master.Var(j)) })}
 	}
-	return nil
 }
 
 func (f *dwFamily) report(r *report, m *master.Model, a *lpAnswer) {

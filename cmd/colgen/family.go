@@ -64,7 +64,7 @@ type (
 
 	// A warmer has --warm. It prepares the solve from a solution to a similar instance.
 	warmer[I, S any] interface {
-		warm(j *job, in I, earlier S, s *decomp.Settings) error
+		warm(j *job, in I, earlier S, s *decomp.Settings)
 	}
 
 	// A pricer has --nats. It builds the oracles of the subproblems, in order, for a worker. Of j it may use relax.

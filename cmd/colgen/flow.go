@@ -161,15 +161,15 @@ func (f *flow[I, S]) openCheckpoint(j *job, in I) (*decomp.Checkpoint, error) {
 }
 
 func (f *flow[I, S]) warm(j *job, in I, settings *decomp.Settings) error {
-	file, err := readSolution(j, j.warmPath)
+	file, err := readSolution[*S](j, j.warmPath, f.name) // in one pass, which is a tenth of a short warm solve
 	if err != nil {
 		return err
 	}
-	earlier, err := f.answer(file)
-	if err != nil {
-		return err
+	if file.Answer == nil {
+		return fmt.Errorf("%s: the solution has no answer", file.name)
 	}
-	return f.family.(warmer[I, S]).warm(j, in, earlier, settings)
+	f.family.(warmer[I, S]).warm(j, in, *file.Answer, settings)
+	return nil
 }
 
 func (f *flow[I, S]) writeModel(j *job, in I) error {

@@ -109,10 +109,8 @@ func (f *mcfFamily) solve(ctx context.Context, _ *job, in *mcf.Instance, s *deco
 	return mcf.SolveFrom(ctx, in, f.earlier, s)
 }
 
-//nolint:unparam // the signature is that of warmer
-func (f *mcfFamily) warm(_ *job, _ *mcf.Instance, earlier *mcf.Solution, _ *decomp.Settings) error {
+func (f *mcfFamily) warm(_ *job, _ *mcf.Instance, earlier *mcf.Solution, _ *decomp.Settings) {
 	f.earlier = earlier
-	return nil
 }
 
 func (f *mcfFamily) summary(sol *mcf.Solution) *decomp.Summary { return &sol.Summary }

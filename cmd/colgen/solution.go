@@ -19,8 +19,11 @@ const (
 	solutionVersion = 1
 )
 
-// A solutionFile is an answer with its proof, as docs/formats.md describes it.
-type solutionFile struct {
+// A solutionFile is a solution whose answer is not decoded.
+type solutionFile = solutionOf[json.RawMessage]
+
+// A solutionOf is an answer with its proof, as docs/formats.md describes it.
+type solutionOf[A any] struct {
 	Format   string          `json:"format"`
 	Version  int             `json:"version"`
 	Command  string          `json:"command"`
@@ -29,7 +32,7 @@ type solutionFile struct {
 	GapLimit float64         `json:"gap_limit"`
 	Instance string          `json:"instance"`
 	Summary  summaryRecord   `json:"summary"`
-	Answer   json.RawMessage `json:"answer"`
+	Answer   A               `json:"answer"`
 
 	name string // for messages
 }
@@ -152,7 +155,8 @@ func layOut(compact []byte) []byte {
 	return append(out, '\n')
 }
 
-func readSolution(j *job, path string) (*solutionFile, error) {
+// readSolution reads a solution of the command, or of any if that is empty.
+func readSolution[A any](j *job, path, command string) (*solutionOf[A], error) {
 	in, err := j.open(path)
 	if err != nil {
 		return nil, err
@@ -161,11 +165,13 @@ func readSolution(j *job, path string) (*solutionFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &solutionFile{name: in.name}
+	file := &solutionOf[A]{name: in.name}
 	err = json.Unmarshal([]byte(f.Text), file)
 	switch kind := f.Kind(); {
 	case file.Format == solutionFormat && file.Version != solutionVersion:
 		return nil, f.Errorf(0, "the solution format is version %d, and this colgen reads version %d", file.Version, solutionVersion)
+	case file.Format == solutionFormat && command != "" && file.Command != command:
+		return nil, f.Errorf(0, "this is a solution of colgen %s, not of colgen %s", file.Command, command)
 	case file.Format == solutionFormat && err == nil:
 		return file, nil
 	case kind == text.Solution || file.Format == solutionFormat:
@@ -181,9 +187,6 @@ func readSolution(j *job, path string) (*solutionFile, error) {
 
 // answer decodes the family's part of a solution file. The summary is left for the caller to restore.
 func (f *flow[I, S]) answer(file *solutionFile) (sol S, err error) {
-	if file.Command != f.name {
-		return sol, fmt.Errorf("%s: this is a solution of colgen %s, not of colgen %s", file.name, file.Command, f.name)
-	}
 	if !bytes.HasPrefix(file.Answer, []byte("{")) {
 		return sol, fmt.Errorf("%s: the solution has no answer", file.name)
 	}

@@ -59,14 +59,13 @@ func (f *tspFamily) read(j *job) (*tsp.Instance, error) {
 	return in, err
 }
 
-func (f *tspFamily) warm(j *job, in *tsp.Instance, earlier *tsp.Solution, _ *decomp.Settings) error {
+func (f *tspFamily) warm(j *job, in *tsp.Instance, earlier *tsp.Solution, _ *decomp.Settings) {
 	if len(earlier.Tour) == in.Cities() {
 		f.start = earlier.Tour
 	} else {
 		j.warn(fmt.Sprintf("%s is not used: its tour has %s, and the instance %d",
 			j.warmPath, count(len(earlier.Tour), "city"), in.Cities()))
 	}
-	return nil
 }
 
 func (*tspFamily) sense(*tsp.Instance) master.Sense { return master.Minimize }

@@ -34,7 +34,7 @@ every check passes, and 1 if not.`,
 }
 
 func verifyFiles(j *job, solutionPath string, inputs []string) error {
-	file, err := readSolution(j, solutionPath)
+	file, err := readSolution[json.RawMessage](j, solutionPath, "")
 	if err != nil {
 		return err
 	}

@@ -75,9 +75,8 @@ func (f *vrpFamily) read(j *job) (*vrp.Instance, error) {
 
 func (*vrpFamily) sense(*vrp.Instance) master.Sense { return master.Minimize }
 
-func (f *vrpFamily) warm(_ *job, _ *vrp.Instance, earlier *vrp.Solution, _ *decomp.Settings) error {
+func (f *vrpFamily) warm(_ *job, _ *vrp.Instance, earlier *vrp.Solution, _ *decomp.Settings) {
 	f.earlier = earlier
-	return nil
 }
 
 func (f *vrpFamily) solve(ctx context.Context, _ *job, in *vrp.Instance, s *decomp.Settings) (*vrp.Solution, error) {
