@@ -10,6 +10,10 @@ const (
 	wellScaled      = 16      // entries within this factor of one are left alone
 	maxScale        = 1 << 40 // keeps scaled data far from overflow
 	geometricPasses = 3
+
+	// dust is the share of its vector's largest below which an entry has no say in the scaling. Such entries are as a
+	// rule left over from rounding, as in generated columns, and one of them would throw all the others out of scale.
+	dust = 1e-12
 )
 
 // extremes are the least and the largest size of v's entries, each times its index's factor if there are factors.
@@ -27,7 +31,21 @@ func extremes(v []sparse.Entry, factor []float64) (least, largest float64) {
 		}
 		low, high = min(low, math.Float64bits(size)), max(high, math.Float64bits(size))
 	}
-	return math.Float64frombits(low), math.Float64frombits(high)
+	least, largest = math.Float64frombits(low), math.Float64frombits(high)
+	if least >= dust*largest {
+		return least, largest
+	}
+	least = largest
+	for _, e := range v {
+		size := math.Abs(e.Value)
+		if factor != nil {
+			size *= factor[e.Index]
+		}
+		if size >= dust*largest {
+			least = min(least, size)
+		}
+	}
+	return least, largest
 }
 
 // powerOfTwo is the power of two nearest to x, within the allowed scales.
