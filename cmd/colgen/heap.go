@@ -18,7 +18,7 @@ const (
 
 	// Past largeHeap, memory is dearer than time, and the heap may grow by only largeGrowth per cent.
 	largeHeap   = 1 << 30
-	largeGrowth = 40
+	largeGrowth = 15
 
 	// Huge pages cost one collection to set up. That pays at once for an input of largeInput bytes,
 	// and otherwise only for a run that lasts longer than shortRun.
