@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 )
 
@@ -45,10 +46,8 @@ func (r *ellipsoidSearch) conclude(ctx context.Context, proof *master.Solution, 
 		sol.Status, sol.Farkas = master.Infeasible, proof.Farkas
 	case sol.Values != nil && sign*(sol.Objective-sol.Bound) <= r.allowedGap():
 		sol.Status, sol.Gap = master.Optimal, r.Gap
-	case ctx.Err() == context.DeadlineExceeded:
-		sol.Reason = "time limit"
 	case ctx.Err() != nil:
-		sol.Reason = "interrupted"
+		sol.Reason = grace.Reason(ctx.Err())
 	case proof.Status == master.Unbounded && sol.Values != nil:
 		sol.Reason = "the best point lies on an artificial bound: the model may be unbounded, which the simplex method can prove"
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 )
 
@@ -47,16 +48,7 @@ func interrupted(ctx context.Context, err error) bool {
 	return ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)))
 }
 
-func stopReason(ctx context.Context) string {
-	switch cause := context.Cause(ctx); {
-	case errors.Is(cause, context.DeadlineExceeded):
-		return "time limit"
-	case errors.Is(cause, context.Canceled):
-		return "interrupted"
-	default:
-		return cause.Error()
-	}
-}
+func stopReason(ctx context.Context) string { return grace.Reason(context.Cause(ctx)) }
 
 // inUserSense turns a minimised value into the user's, with no negative zero.
 func (l *loop) inUserSense(value float64) float64 { return l.problem.Sense.Sign()*value + 0 }

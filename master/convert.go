@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/sparse"
 )
@@ -98,10 +99,8 @@ func reason(ctx context.Context, a *lp.Answer) string {
 	switch {
 	case a.Troubled:
 		return "numerical difficulties"
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return "time limit"
 	case ctx.Err() != nil:
-		return "interrupted"
+		return grace.Reason(ctx.Err())
 	}
 	return "pivot limit"
 }

@@ -2,13 +2,13 @@ package tsp
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/tsp/internal/branchcut"
 	"github.com/colgen/colgen/problems/tsp/internal/comb"
@@ -126,16 +126,10 @@ func branchAndCut(ctx context.Context, sp *space.Space, tour []int32, lp *relaxa
 }
 
 func stopReason(ctx context.Context) string {
-	switch cause := context.Cause(ctx); {
-	case cause == nil:
-		return "the gap cannot be closed in floating point"
-	case errors.Is(cause, context.DeadlineExceeded):
-		return "time limit"
-	case errors.Is(cause, context.Canceled):
-		return "interrupted"
-	default:
-		return cause.Error()
+	if cause := context.Cause(ctx); cause != nil {
+		return grace.Reason(cause)
 	}
+	return "the gap cannot be closed in floating point"
 }
 
 func convert[To, From ~int | ~int32](cities []From) []To {

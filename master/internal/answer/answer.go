@@ -2,10 +2,10 @@ package answer
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/sparse"
@@ -37,12 +37,7 @@ func Problem(m *master.Model) *lp.Problem {
 }
 
 // Reason says why a context has ended, in the words of package master.
-func Reason(ctx context.Context) string {
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return "time limit"
-	}
-	return "interrupted"
-}
+func Reason(ctx context.Context) string { return grace.Reason(ctx.Err()) }
 
 // Crossed returns the answer for a model in which some lower bound is above its upper bound, and nil for any other.
 func Crossed(m *master.Model) *master.Solution {
