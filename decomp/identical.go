@@ -99,7 +99,7 @@ func (s *search) split() *search {
 	t := newSearch(s.problem, s.settings, s.sign, copiesOf)
 	t.incumbent, t.ceiling, t.root, t.stats, t.serial = s.incumbent, s.ceiling, s.root, s.stats, s.serial
 	t.open[0].bound = s.lowerBound()
-	t.isSplit, t.stage = true, s.stage
+	t.stage = s.stage
 	t.reduced = true // keep the proof that is published to the problem as it was stated
 	for _, u := range s.point.uses {
 		if old := u.column.block; old != nil {

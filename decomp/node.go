@@ -38,9 +38,6 @@ type decision struct {
 	interval
 }
 
-// A change is a decision with the bounds that it replaced.
-type change = decision
-
 // bounds points at the bounds that the decision is about, or gives nil for a pair.
 func (d *decision) bounds() (lower, upper *float64) {
 	switch {

@@ -256,7 +256,8 @@ func (s *search) capture() (*savedState, error) {
 		open = append(open, s.current)
 	}
 	out := newSaver(s.loop, s.incumbent, s.root, len(open) > 0)
-	saved := &savedSearch{Split: s.isSplit, Reduced: s.reduced, Closed: s.closed, Stuck: s.stuck}
+	split := slices.ContainsFunc(s.blocks, func(b block) bool { return b.copied })
+	saved := &savedSearch{Split: split, Reduced: s.reduced, Closed: s.closed, Stuck: s.stuck}
 	numbers := map[*node]int{nil: -1}
 	var number func(n *node) int
 	number = func(n *node) int {

@@ -34,16 +34,15 @@ type search struct {
 	stuck   string  // why a node had to be closed with its gap open
 	created int
 
-	at        *node    // whose decisions are on the trail
-	trail     []change // what to undo to get back to the root
-	rootFix   proof    // of the root as it was left, to fix more variables as the ceiling falls
-	fixedAt   float64  // the ceiling at which that was last done
+	at        *node      // whose decisions are on the trail
+	trail     []decision // those in force below the root, each with the bounds that it replaced
+	rootFix   proof      // of the root as it was left, to fix more variables as the ceiling falls
+	fixedAt   float64    // the ceiling at which that was last done
 	sums      map[digest.Hash]*sumRow
 	history   history
 	snapshots int // pointers held by the bases of open nodes
 
 	heuristics effort
-	isSplit    bool // identical blocks have been made copies
 	nested     bool // this search is another's heuristic
 }
 
@@ -93,12 +92,11 @@ func solveInteger(ctx context.Context, p *Problem, settings *Settings, saving *s
 // searchWith runs a search, and starts it again with the identical blocks split if it comes to that.
 func searchWith(ctx context.Context, p *Problem, settings *Settings, sign float64, saving *stage) (*search, error) {
 	state, copies := saving.saved(), unsplit
-	split := state != nil && state.Search != nil && state.Search.Split
-	if split {
+	if state != nil && state.Search != nil && state.Search.Split {
 		copies = copiesOf
 	}
 	s := newSearch(p, settings, sign, copies)
-	s.stage, s.isSplit = saving, split
+	s.stage = saving
 	err := s.solve(ctx, state)
 	if errors.Is(err, errSplit) {
 		s = s.split()
