@@ -23,20 +23,20 @@ const (
 	loadRounding = 1e-7
 )
 
-// Capacity separates rounded capacity cuts, for routes from a depot that visit each customer exactly once. A set S of
+// CapacityCuts separates rounded capacity cuts, for routes from a depot that visit each customer exactly once. A set S of
 // customers whose demands need k vehicles has at most |S| - k links inside it. The search is a heuristic, so use it
 // as a strengthener.
-type Capacity struct {
-	// Links holds the ends of elements 0, 1, 2 and so on, which may be arcs or edges. Node 0 is the depot.
-	Links []graphs.Ends
+type CapacityCuts struct {
+	// Edges holds the ends of elements 0, 1, 2 and so on, which may be arcs or edges. Node 0 is the depot.
+	Edges []graphs.Ends
 
-	// Demands has an entry for each node, and Limit is what one vehicle carries.
-	Demands []float64
-	Limit   float64
+	// Demands has an entry for each node, and Capacity is what one vehicle carries.
+	Demands  []float64
+	Capacity float64
 }
 
 // Separate implements Separator. It grows a set from each customer by the strongest ties, in O(n²) time for each.
-func (c *Capacity) Separate(ctx context.Context, x Point) ([]Cut, error) {
+func (c *CapacityCuts) Separate(ctx context.Context, x Point) ([]Cut, error) {
 	s, err := c.support(x)
 	if err != nil {
 		return nil, fmt.Errorf("capacity cuts: %w", err)
@@ -60,9 +60,9 @@ func (c *Capacity) Separate(ctx context.Context, x Point) ([]Cut, error) {
 	return cuts, nil
 }
 
-func (c *Capacity) cut(o overload) Cut {
+func (c *CapacityCuts) cut(o overload) Cut {
 	cut := Cut{Lower: math.Inf(-1), Upper: float64(o.size) - o.vehicles}
-	for e, l := range c.Links {
+	for e, l := range c.Edges {
 		if o.members[l.Tail] && o.members[l.Head] {
 			cut.Terms = append(cut.Terms, pricing.Term{Element: pricing.Element(e), Coef: 1})
 		}
@@ -118,19 +118,19 @@ type setTotals struct {
 func (t setTotals) vehicles() float64  { return max(1, math.Ceil(t.load-loadRounding)) }
 func (t setTotals) violation() float64 { return t.inside - float64(t.size) + t.vehicles() }
 
-func (c *Capacity) support(x Point) (*customerSet, error) {
+func (c *CapacityCuts) support(x Point) (*customerSet, error) {
 	n := len(c.Demands)
-	if !(c.Limit > 0) {
+	if !(c.Capacity > 0) {
 		return nil, errors.New("the limit of a vehicle must be positive")
 	}
-	if len(x.Values) < len(c.Links) {
-		return nil, fmt.Errorf("there are %d links and only %d elements", len(c.Links), len(x.Values))
+	if len(x.Values) < len(c.Edges) {
+		return nil, fmt.Errorf("there are %d edges and only %d elements", len(c.Edges), len(x.Values))
 	}
 	s := &customerSet{
 		shares: make([]float64, n), ties: make([][]customerTie, n), degree: make([]float64, n),
 		members: make([]bool, n), pull: make([]float64, n), seen: make(map[uint64]bool),
 	}
-	for e, l := range c.Links {
+	for e, l := range c.Edges {
 		u, v, value := int(l.Tail), int(l.Head), x.Values[e]
 		if min(u, v) < 0 || max(u, v) >= n {
 			return nil, fmt.Errorf("link %d joins nodes %d and %d, and there are %d demands", e, u, v, n)
@@ -145,7 +145,7 @@ func (c *Capacity) support(x Point) (*customerSet, error) {
 		if !(c.Demands[v] >= 0) {
 			return nil, fmt.Errorf("node %d has the demand %g", v, c.Demands[v])
 		}
-		s.shares[v] = c.Demands[v] / c.Limit
+		s.shares[v] = c.Demands[v] / c.Capacity
 		s.flip(v)
 	}
 	s.all = s.setTotals

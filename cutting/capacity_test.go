@@ -13,18 +13,18 @@ import (
 
 // A depotGraph has every arc among a depot and its customers. Arc (u, v) is element u·nodes + v.
 type depotGraph struct {
-	cutting.Capacity
+	cutting.CapacityCuts
 	oracle *pricing.ResourcePaths
 }
 
 // newDepotGraph's oracle knows no capacity, so that it makes a column of any route.
 func newDepotGraph(t *testing.T, demands []float64, limit float64) *depotGraph {
-	d, g := &depotGraph{Capacity: cutting.Capacity{Demands: demands, Limit: limit}}, &pricing.ResourceGraph{}
+	d, g := &depotGraph{CapacityCuts: cutting.CapacityCuts{Demands: demands, Capacity: limit}}, &pricing.ResourceGraph{}
 	for u := range demands {
 		g.Windows = append(g.Windows, []pricing.Window{{}})
 		for v := range demands {
-			g.Arcs = append(g.Arcs, pricing.ResourceArc{Tail: u, Head: v, Element: pricing.Element(len(d.Links)), Use: []float64{0}})
-			d.Links = append(d.Links, graphs.Ends{Tail: graphs.Node(u), Head: graphs.Node(v)})
+			g.Arcs = append(g.Arcs, pricing.ResourceArc{Tail: u, Head: v, Element: pricing.Element(len(d.Edges)), Use: []float64{0}})
+			d.Edges = append(d.Edges, graphs.Ends{Tail: graphs.Node(u), Head: graphs.Node(v)})
 		}
 	}
 	var err error
@@ -35,7 +35,7 @@ func newDepotGraph(t *testing.T, demands []float64, limit float64) *depotGraph {
 }
 
 func (d *depotGraph) point(t *testing.T, times float64, routes ...[]int) cutting.Point {
-	x := cutting.Point{Values: make([]float64, len(d.Links))}
+	x := cutting.Point{Values: make([]float64, len(d.Edges))}
 	for _, route := range routes {
 		c, err := d.oracle.Column(slices.Concat([]int{0}, route, []int{0}))
 		if err != nil {
@@ -67,14 +67,14 @@ func (d *depotGraph) checkRoutingCuts(t *testing.T, rng *rand.Rand, s cutting.Se
 		t.Fatal(err)
 	}
 	for _, c := range cuts {
-		if sum := x.Sum(c.Terms, c.Rule, x.Batch()); sum < c.Upper+0.01 {
+		if sum := x.Sum(c.Terms...) + x.RuleSum(c.Rule, x.Batch()); sum < c.Upper+0.01 {
 			t.Fatalf("the cut %v is not violated: its sum is %g", c, sum)
 		}
 	}
 	for range 100 {
-		y := d.point(t, 1, d.randomRoutes(rng, d.Limit)...)
+		y := d.point(t, 1, d.randomRoutes(rng, d.Capacity)...)
 		for _, c := range cuts {
-			if sum := y.Sum(c.Terms, c.Rule, y.Batch()); sum > c.Upper {
+			if sum := y.Sum(c.Terms...) + y.RuleSum(c.Rule, y.Batch()); sum > c.Upper {
 				t.Fatalf("the cut %v has the sum %g at a solution", c, sum)
 			}
 		}
@@ -96,22 +96,22 @@ func TestCapacityCutsOffEveryOverloadedRoute(t *testing.T) {
 			for _, v := range route {
 				load += demands[v]
 			}
-			return load > d.Limit
+			return load > d.Capacity
 		})
-		if cuts := d.checkRoutingCuts(t, rng, &d.Capacity, d.point(t, 1, routes...)); overloaded != (len(cuts) > 0) {
+		if cuts := d.checkRoutingCuts(t, rng, &d.CapacityCuts, d.point(t, 1, routes...)); overloaded != (len(cuts) > 0) {
 			t.Fatalf("demands %v, routes %v: %d cuts", demands, routes, len(cuts))
 		}
-		d.checkRoutingCuts(t, rng, &d.Capacity, d.point(t, 0.5, append(routes, d.randomRoutes(rng, 16)...)...))
+		d.checkRoutingCuts(t, rng, &d.CapacityCuts, d.point(t, 0.5, append(routes, d.randomRoutes(rng, 16)...)...))
 	}
 }
 
 func TestCapacityRefusesABadGraph(t *testing.T) {
 	x := cutting.Point{Values: []float64{1}}
-	for _, c := range []cutting.Capacity{
-		{Links: []graphs.Ends{{Tail: 0, Head: 1}}, Demands: []float64{0, 1}},
-		{Links: []graphs.Ends{{Tail: 0, Head: 2}}, Demands: []float64{0, 1}, Limit: 1},
-		{Links: []graphs.Ends{{Tail: 0, Head: 1}}, Demands: []float64{0, -1}, Limit: 1},
-		{Links: make([]graphs.Ends, 2), Demands: []float64{0, 1}, Limit: 1},
+	for _, c := range []cutting.CapacityCuts{
+		{Edges: []graphs.Ends{{Tail: 0, Head: 1}}, Demands: []float64{0, 1}},
+		{Edges: []graphs.Ends{{Tail: 0, Head: 2}}, Demands: []float64{0, 1}, Capacity: 1},
+		{Edges: []graphs.Ends{{Tail: 0, Head: 1}}, Demands: []float64{0, -1}, Capacity: 1},
+		{Edges: make([]graphs.Ends, 2), Demands: []float64{0, 1}, Capacity: 1},
 	} {
 		if _, err := c.Separate(t.Context(), x); err == nil {
 			t.Errorf("%+v was accepted", c)

@@ -44,8 +44,8 @@ type EllipsoidSettings struct {
 
 // An EllipsoidStep is an ellipsoid that is about to be cut. It is valid only during the call that it came in.
 type EllipsoidStep struct {
-	Iteration int // counts from zero each time that the method starts afresh, from a larger ellipsoid
-	Centre    []float64
+	Iteration int       // counts from zero each time that the method starts afresh, from a larger ellipsoid
+	Values    []float64 // the centre, in the model's variables
 
 	// Feasible says that the centre is, so that the objective makes the cut.
 	Feasible bool

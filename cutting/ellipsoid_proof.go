@@ -45,7 +45,7 @@ func (r *ellipsoidSearch) conclude(ctx context.Context, proof *master.Solution, 
 	case proof.Status == master.Infeasible:
 		sol.Status, sol.Farkas = master.Infeasible, proof.Farkas
 	case sol.Values != nil && sign*(sol.Objective-sol.Bound) <= r.allowedGap():
-		sol.Status, sol.Gap = master.Optimal, r.Gap
+		sol.Status, sol.AllowedGap = master.Optimal, r.Gap
 	case ctx.Err() != nil:
 		sol.Reason = grace.Reason(ctx.Err())
 	case proof.Status == master.Unbounded && sol.Values != nil:
@@ -55,7 +55,7 @@ func (r *ellipsoidSearch) conclude(ctx context.Context, proof *master.Solution, 
 		if r.verified(sol) {
 			sol.Reason = ""
 		} else {
-			sol.Status, sol.Gap, sol.Farkas = master.Limit, 0, nil
+			sol.Status, sol.AllowedGap, sol.Farkas = master.Limit, 0, nil
 		}
 	}
 	return sol

@@ -36,7 +36,7 @@ func TestEllipsoidShrinksByTheStatedFactorAndKeepsTheOptimum(t *testing.T) {
 			previous, steps = logVolume, steps+1
 
 			var u mat.VecDense
-			away := slices.Clone(s.Centre)
+			away := slices.Clone(s.Values)
 			away[n-1] -= math.Pow10(2*n - 2)
 			if err := u.SolveVec(axes, mat.NewVecDense(n, away)); err != nil || u.Norm(2) > 1+1e-6 {
 				t.Fatalf("n = %d, step %d: the optimum is at %v radii (%v)", n, s.Iteration, u.Norm(2), err)

@@ -191,7 +191,7 @@ func (m *measure) violation(c Cut) float64 {
 	if c.Rule != nil && m.batch == nil {
 		m.batch = m.x.Batch()
 	}
-	switch sum := m.x.Sum(c.Terms, c.Rule, m.batch); {
+	switch sum := m.x.Sum(c.Terms...) + m.x.RuleSum(c.Rule, m.batch); {
 	case sum < c.Lower:
 		return (c.Lower - sum) / max(1, math.Abs(c.Lower))
 	case sum > c.Upper:

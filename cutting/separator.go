@@ -2,6 +2,7 @@ package cutting
 
 import (
 	"context"
+	"math"
 
 	"github.com/colgen/colgen/pricing"
 )
@@ -33,7 +34,7 @@ type Point struct {
 	Depth int
 }
 
-// Batch indexes the columns in use, for [Point.Sum] or for a rule's Coefficients.
+// Batch indexes the columns in use, for [Point.RuleSum] or for a rule's Coefficients.
 func (x Point) Batch() *pricing.Batch {
 	columns := make([]*pricing.Column, len(x.Uses))
 	for i := range x.Uses {
@@ -42,27 +43,39 @@ func (x Point) Batch() *pricing.Batch {
 	return pricing.NewBatch(columns)
 }
 
-// Sum is the value at x of the terms plus the rule, which may be nil. Only a rule needs the batch, which is x.Batch().
-func (x Point) Sum(terms []pricing.Term, rule pricing.Rule, batch *pricing.Batch) float64 {
+// Sum is the value of the terms at x.
+func (x Point) Sum(terms ...pricing.Term) float64 {
 	sum := 0.0
 	for _, t := range terms {
 		sum += t.Coef * x.Values[t.Element]
 	}
-	if rule != nil {
-		sum += x.ruleSum(rule, batch)
-	}
 	return sum
 }
 
-func (x Point) ruleSum(rule pricing.Rule, batch *pricing.Batch) (sum float64) {
+// RuleSum is the value of a rule at x, and 0 for a nil one. The batch is x.Batch(), which may serve many rules.
+func (x Point) RuleSum(rule pricing.Rule, batch *pricing.Batch) float64 {
+	if rule == nil {
+		return 0
+	}
+	sum := 0.0
 	rule.Coefficients(batch, func(column int, coef float64) { sum += coef * x.Uses[column].Times })
 	return sum
 }
 
-// A Cut holds a sum between Lower and Upper, one of which is usually infinite.
+// A Cut holds a sum between Lower and Upper, one of which is usually infinite: see [AtMost] and [AtLeast].
 // The sum is that of the Terms, plus the Rule's coefficient for each use of a column.
 type Cut struct {
 	Terms        []pricing.Term
 	Rule         pricing.Rule // nil for a cut that is linear in the elements
 	Lower, Upper float64
+}
+
+// AtMost is the cut that the terms sum to at most limit.
+func AtMost(limit float64, terms ...pricing.Term) Cut {
+	return Cut{Terms: terms, Lower: math.Inf(-1), Upper: limit}
+}
+
+// AtLeast is the cut that the terms sum to at least limit.
+func AtLeast(limit float64, terms ...pricing.Term) Cut {
+	return Cut{Terms: terms, Lower: limit, Upper: math.Inf(1)}
 }

@@ -100,7 +100,7 @@ type visitTable struct {
 func newVisitTable(uses []pricing.Use) *visitTable {
 	t, n := &visitTable{}, 0
 	for _, u := range uses {
-		if nodes := pricing.PathNodes(u.Column); len(nodes) > 3 && u.Times > Tolerance && u.Times < 1-Tolerance {
+		if nodes := pricing.ResourcePathNodes(u.Column); len(nodes) > 3 && u.Times > Tolerance && u.Times < 1-Tolerance {
 			nodes = nodes[1 : len(nodes)-1]
 			t.nodes, t.times, n = append(t.nodes, nodes), append(t.times, u.Times), max(n, slices.Max(nodes)+1)
 		}

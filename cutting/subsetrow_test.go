@@ -22,7 +22,8 @@ func TestSubsetRowsCutOffOddCycles(t *testing.T) {
 			if len(cuts) != 1 {
 				t.Fatalf("memory %d, cycle of %d: %d cuts, want 1", memory, size, len(cuts))
 			}
-			nodes, pairs := cuts[0].Rule.(*pricing.SubsetRow).Parts()
+			row := cuts[0].Rule.(*pricing.SubsetRow)
+			nodes, pairs := row.Nodes(), row.Memory()
 			if !slices.Equal(nodes, []int{1, 2, 3, 4, 5}[:size]) || (pairs == nil) != (memory == cutting.FullMemory) {
 				t.Errorf("memory %d, cycle of %d: got the nodes %v and the memory %v", memory, size, nodes, pairs)
 			}

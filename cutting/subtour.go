@@ -49,12 +49,12 @@ func (s *Subtours) Separate(ctx context.Context, x Point) ([]Cut, error) {
 	for i, c := range light {
 		sets[i] = c.Nodes
 	}
-	return s.Rows(sets)
+	return s.Cuts(sets)
 }
 
-// Rows gives the row of each set of nodes, as for the cuts that a solve starts with.
+// Cuts gives the row of each set of nodes, as for the cuts that a solve starts with.
 // It takes time linear in the graph, and in the edges at the nodes of the sets.
-func (s *Subtours) Rows(sets [][]graphs.Node) ([]Cut, error) {
+func (s *Subtours) Cuts(sets [][]graphs.Node) ([]Cut, error) {
 	if err := s.check(math.MaxInt32); err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ func ExampleSubtours() {
 	var p decomp.Problem
 	at := make([][]pricing.Term, 6)
 	for i, road := range roads {
-		use := pricing.Term{Element: p.AddVariable(lengths[i], 0, 1), Coef: 1}
+		use := pricing.Term{Element: p.AddVar(lengths[i], 0, 1), Coef: 1}
 		at[road.Tail], at[road.Head] = append(at[road.Tail], use), append(at[road.Head], use)
 	}
 	for _, terms := range at {
@@ -50,7 +50,7 @@ func ExampleSeparatorFunc() {
 	const need = 3
 	var p decomp.Problem
 	for _, length := range lengths {
-		p.AddVariable(length, 0, 2)
+		p.AddVar(length, 0, 2)
 	}
 	separate := func(ctx context.Context, x cutting.Point) ([]cutting.Cut, error) {
 		var cables []graphs.Edge

@@ -68,7 +68,7 @@ func TestSubtoursAgainstEnumeration(t *testing.T) {
 				}
 			}
 			worst = max(worst, lack)
-			rows, err := s.Rows([][]graphs.Node{set})
+			rows, err := s.Cuts([][]graphs.Node{set})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -100,7 +100,7 @@ func TestSubtoursRefuseBadInput(t *testing.T) {
 		}
 	}
 	for _, set := range [][]graphs.Node{{}, {0, 0}, {3}, {0, 1, 2}} {
-		if _, err := (&cutting.Subtours{Nodes: 3, Edges: edge}).Rows([][]graphs.Node{set}); err == nil {
+		if _, err := (&cutting.Subtours{Nodes: 3, Edges: edge}).Cuts([][]graphs.Node{set}); err == nil {
 			t.Errorf("the set %v was accepted", set)
 		}
 	}

@@ -73,7 +73,7 @@ func (l *loop) calls(p *prices, quick bool) ([]pricing.Call, []request) {
 	requests := make([]request, 0, len(l.problem.Subproblems))
 	add := func(i int, q pricing.Query, r request) {
 		sub := &l.problem.Subproblems[i]
-		if honoursPairs(l.oracle(i)) {
+		if obeysPairs(l.oracle(i)) {
 			q.Pairs = l.pairs
 		}
 		q.Targets = make([]float64, len(sub.Blocks))
@@ -126,9 +126,9 @@ func (l *loop) oracle(subproblem int) pricing.Oracle {
 	return l.problem.Subproblems[subproblem].Oracle
 }
 
-func honoursPairs(o pricing.Oracle) bool {
+func obeysPairs(o pricing.Oracle) bool {
 	paired, ok := o.(pricing.PairOracle)
-	return ok && paired.HonoursPairs()
+	return ok && paired.ObeysPairs()
 }
 
 func withLocal(q pricing.Query, local duals) pricing.Query {

@@ -83,7 +83,7 @@ func (s *search) userCandidates(ctx context.Context, f *collector) error {
 		if sum.Rule != nil && !s.ruled {
 			return fmt.Errorf("a sum %w", errRule)
 		}
-		value := x.Sum(sum.Terms, sum.Rule, batch)
+		value := x.Sum(sum.Terms...) + x.RuleSum(sum.Rule, batch)
 		if !f.fractional(value, 1) {
 			continue
 		}

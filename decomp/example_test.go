@@ -59,7 +59,7 @@ func Example_assignment() {
 		var jobs []pricing.Item
 		for job := range done {
 			x := p.AddInteger(cost[machine][job])
-			jobs = append(jobs, pricing.Item{Element: x, Weight: weight[machine][job], Most: 1})
+			jobs = append(jobs, pricing.Item{Element: x, Weight: weight[machine][job], Max: 1})
 			done[job] = append(done[job], pricing.Term{Element: x, Coef: 1})
 		}
 		p.AddSubproblem(pricing.NewKnapsack(jobs, capacity[machine]), decomp.Block{Max: 1, Step: 1})
@@ -86,7 +86,7 @@ func Example_matching() {
 	p := decomp.Problem{Sense: master.Maximize}
 	at := make([][]pricing.Term, nodes)
 	for i, edge := range edges {
-		x := p.AddVariable(weight[i], 0, 1)
+		x := p.AddVar(weight[i], 0, 1)
 		for _, node := range edge {
 			at[node] = append(at[node], pricing.Term{Element: x, Coef: 1})
 		}
@@ -102,7 +102,7 @@ func Example_matching() {
 					cut.Terms = append(cut.Terms, pricing.Term{Element: pricing.Element(i), Coef: 1})
 				}
 			}
-			if x.Sum(cut.Terms, nil, nil) > cut.Upper {
+			if x.Sum(cut.Terms...) > cut.Upper {
 				cuts = append(cuts, cut)
 			}
 		}
@@ -138,7 +138,7 @@ func Example_fixedCharge() {
 		p.AddElement(c)
 	}
 	for arc := range cost {
-		open := p.AddIntegerVariable(charge[arc], 0, 1)
+		open := p.AddIntegerVar(charge[arc], 0, 1)
 		p.AddRow(math.Inf(-1), 0, pricing.Term{Element: pricing.Element(arc), Coef: 1}, pricing.Term{Element: open, Coef: -10})
 	}
 	paths := pricing.Paths{Graph: g}

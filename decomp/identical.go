@@ -19,7 +19,7 @@ const maxCopies = 1000
 // in which they are together and apart. It returns nil if there are none, or if an oracle cannot obey.
 func (s *search) branchOnPair() []*node {
 	for i := range s.problem.Subproblems {
-		if !honoursPairs(s.oracle(i)) {
+		if !obeysPairs(s.oracle(i)) {
 			return nil
 		}
 	}

@@ -92,7 +92,7 @@ func randomInteger(r *rand.Rand, most int) *written {
 		w.AddInteger(between(r, -3, 4))
 	}
 	for range r.IntN(2) {
-		w.AddIntegerVariable(between(r, -2, 2), between(r, -1, 0), between(r, 1, 2))
+		w.AddIntegerVar(between(r, -2, 2), between(r, -1, 0), between(r, 1, 2))
 	}
 	w.ObjectiveStep = between(r, 0, 1) / 2
 	for range 1 + r.IntN(2) {
@@ -247,8 +247,8 @@ func TestPlainBranchAndBound(t *testing.T) {
 func TestAnUnboundedRelaxation(t *testing.T) {
 	for twice, want := range map[float64]master.Status{2: master.Unbounded, 1: master.Infeasible} {
 		var p decomp.Problem
-		p.AddVariable(-1, 0, inf)
-		x, y := p.AddIntegerVariable(0, 0, 5), p.AddIntegerVariable(0, 0, 5)
+		p.AddVar(-1, 0, inf)
+		x, y := p.AddIntegerVar(0, 0, 5), p.AddIntegerVar(0, 0, 5)
 		p.AddRow(twice, twice, pricing.Term{Element: x, Coef: 4}, pricing.Term{Element: y, Coef: -2})
 		if sol := solve(t, &p, nil); sol.Status != want {
 			t.Errorf("4x - 2y = %v: %v, want %v", twice, sol.Status, want)

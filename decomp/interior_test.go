@@ -54,7 +54,7 @@ func interiorProblem(seed uint64, shift float64) (*decomp.Problem, *master.Model
 	}
 	for _, upper := range []float64{20, 0, inf}[:seed/2%4] {
 		cost := p.Sense.Sign() * (1 + rng.Float64())
-		p.AddVariable(cost, -3, upper)
+		p.AddVar(cost, -3, upper)
 		parts, values = append(parts, []master.Term{{Var: m.AddVar("", cost, -3, upper), Coef: 1}}), append(values, 0)
 	}
 	for i := range 10 {

@@ -26,7 +26,7 @@ func randomLinear(r *rand.Rand) *written {
 		if !hiding && r.IntN(3) == 0 {
 			upper = inf
 		}
-		w.AddVariable(between(r, -2, 2), lower, upper)
+		w.AddVar(between(r, -2, 2), lower, upper)
 	}
 	for range r.IntN(4) {
 		o := &listed{distinct: r.IntN(6) == 0}

@@ -23,7 +23,7 @@ type listed struct {
 	pairs    bool
 }
 
-func (o *listed) HonoursPairs() bool { return o.pairs }
+func (o *listed) ObeysPairs() bool { return o.pairs }
 
 func (o *listed) Price(_ context.Context, q pricing.Query) (pricing.Result, error) {
 	r := pricing.Result{Bounds: make([]float64, len(o.blocks))}

@@ -197,7 +197,7 @@ func TestAContextThatHasEndedIsALimit(t *testing.T) {
 
 func TestAnUnboundedVariableInNoBlock(t *testing.T) {
 	w := twoRoutes(master.Minimize, 4)
-	extra := w.AddVariable(1, -inf, inf)
+	extra := w.AddVar(1, -inf, inf)
 	if sol := solve(t, &w.Problem, nil); sol.Status != master.Unbounded || sol.Ray.Values[extra] >= 0 {
 		t.Errorf("%+v", sol.Summary)
 	}
@@ -210,7 +210,7 @@ func TestAnUnboundedVariableInNoBlock(t *testing.T) {
 func TestABoundIsRoundedOnlyWhenTheObjectiveIsWhole(t *testing.T) {
 	for _, cost := range []float64{1, 1 + math.Pi/100} {
 		var p decomp.Problem
-		x, y, z := p.AddIntegerVariable(1, 0, 1), p.AddIntegerVariable(1, 0, 1), p.AddIntegerVariable(cost, 0, 1)
+		x, y, z := p.AddIntegerVar(1, 0, 1), p.AddIntegerVar(1, 0, 1), p.AddIntegerVar(cost, 0, 1)
 		for _, pair := range [][2]pricing.Element{{x, y}, {y, z}, {x, z}} {
 			p.AddRow(1, inf, term(pair[0], 1), term(pair[1], 1))
 		}

@@ -131,13 +131,13 @@ func (p *Problem) AddInteger(cost float64) pricing.Element {
 	return p.add(Element{Cost: cost, Integer: true})
 }
 
-// AddVariable appends a plain variable.
-func (p *Problem) AddVariable(cost, lower, upper float64) pricing.Element {
+// AddVar appends a plain variable.
+func (p *Problem) AddVar(cost, lower, upper float64) pricing.Element {
 	return p.add(Element{Cost: cost, Plain: true, Lower: lower, Upper: upper})
 }
 
-// AddIntegerVariable appends a plain variable that must be whole.
-func (p *Problem) AddIntegerVariable(cost, lower, upper float64) pricing.Element {
+// AddIntegerVar appends a plain variable that must be whole.
+func (p *Problem) AddIntegerVar(cost, lower, upper float64) pricing.Element {
 	return p.add(Element{Cost: cost, Integer: true, Plain: true, Lower: lower, Upper: upper})
 }
 
@@ -150,6 +150,21 @@ func (p *Problem) add(e Element) pricing.Element {
 func (p *Problem) AddRow(lower, upper float64, terms ...pricing.Term) int {
 	p.Rows = append(p.Rows, Row{Terms: terms, Lower: lower, Upper: upper})
 	return len(p.Rows) - 1
+}
+
+// AtMost appends the row that the terms sum to at most limit, and returns its index.
+func (p *Problem) AtMost(limit float64, terms ...pricing.Term) int {
+	return p.AddRow(-inf, limit, terms...)
+}
+
+// AtLeast appends the row that the terms sum to at least limit, and returns its index.
+func (p *Problem) AtLeast(limit float64, terms ...pricing.Term) int {
+	return p.AddRow(limit, inf, terms...)
+}
+
+// Exactly appends the row that the terms sum to value, and returns its index.
+func (p *Problem) Exactly(value float64, terms ...pricing.Term) int {
+	return p.AddRow(value, value, terms...)
 }
 
 // AddSubproblem appends an oracle with the blocks that it prices, and returns its index.

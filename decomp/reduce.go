@@ -105,7 +105,7 @@ func (s *search) narrow(ctx context.Context, n *node) error {
 			b := &s.blocks[k]
 			q.Targets[b.index] = max(q.Targets[b.index], b.dearest(s.best.proved[k], room))
 		}
-		if honoursPairs(narrower) {
+		if obeysPairs(narrower) {
 			q.Pairs = s.pairs
 		}
 		narrowed, err := guard(func() (pricing.Oracle, error) { return narrower.Narrow(ctx, q) })

@@ -60,9 +60,9 @@ type Solution struct {
 	// +Inf and -Inf when minimising, and the reverse when maximising.
 	Objective, Bound float64
 
-	// Gap is the relative gap within which an Optimal claims to be, for a method that was asked to stop early.
+	// AllowedGap is the relative gap within which an Optimal claims to be, for a method that was asked to stop early.
 	// It is zero for the simplex method.
-	Gap float64
+	AllowedGap float64
 
 	// Values is the best feasible point, or nil. Activities holds each row's sum there.
 	Values, Activities []float64

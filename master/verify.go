@@ -136,7 +136,7 @@ func (v *verifier) duals(s *Solution, x []float64) {
 	}
 	v.addOverall("bound overstated", max(0, o.sign*(s.Bound-bound))/max(v.size(x), math.Abs(bound)), lp.Accuracy)
 	if s.Status == Optimal {
-		allowed := min(max(s.Gap, 0), 1) * max(1, math.Abs(v.report.Objective))
+		allowed := min(max(s.AllowedGap, 0), 1) * max(1, math.Abs(v.report.Objective))
 		v.addOverall("duality gap", p.RelativeGap(x, d, gap-min(max(gap, 0), allowed)), lp.Accuracy)
 	}
 }

@@ -3,10 +3,25 @@ package pricing
 // Element is the index of an original variable (an arc, an item, a job on a machine), counted from 0.
 type Element int32
 
+// NoElement stands where there is no element, as on an arc that adds none to its path.
+const NoElement Element = -1
+
 // A Term is one element's part in a row.
 type Term struct {
 	Element Element
 	Coef    float64
+}
+
+// Times makes a term of the element.
+func (e Element) Times(coef float64) Term { return Term{e, coef} }
+
+// Sum makes a term with coefficient one of each element.
+func Sum(elements ...Element) []Term {
+	terms := make([]Term, len(elements))
+	for i, e := range elements {
+		terms[i] = e.Times(1)
+	}
+	return terms
 }
 
 // A Column is a sparse vector over the elements: a path, a pattern, a route.

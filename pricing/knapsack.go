@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// An Item is an element that a knapsack may hold, in whole amounts from 0 to Most.
+// An Item is an element that a knapsack may hold, in whole amounts from 0 to Max.
 type Item struct {
 	Element Element
 
@@ -15,7 +15,7 @@ type Item struct {
 	// first. A negative weight adds room, as opening a bin does.
 	Weight int64
 
-	Most int
+	Max int
 }
 
 // A Knapsack is the oracle for one block, whose columns are the choices of items that weigh at most its capacity.
@@ -24,7 +24,7 @@ type Item struct {
 // Its bound holds in any case.
 //
 // It searches outwards from the greedy choice, in a time that seldom depends on the capacity. Where prices are
-// nearly proportional to weights it turns to a table, in O(capacity × Σ log Most) time.
+// nearly proportional to weights it turns to a table, in O(capacity × Σ log Max) time.
 type Knapsack struct {
 	items    []Item
 	capacity int64
@@ -57,14 +57,14 @@ func (k *Knapsack) indexItems() error {
 		if _, twice := k.index[item.Element]; twice {
 			return fmt.Errorf("the knapsack lists element %d twice", item.Element)
 		}
-		if item.Most < 0 {
-			return fmt.Errorf("the knapsack may hold at most %d of element %d, which is negative", item.Most, item.Element)
+		if item.Max < 0 {
+			return fmt.Errorf("the knapsack may hold at most %d of element %d, which is negative", item.Max, item.Element)
 		}
 		if item.Weight > maxWeight {
 			return fmt.Errorf("element %d weighs %d; a knapsack's limit is 2^60", item.Element, item.Weight)
 		}
 		k.index[item.Element] = i
-		room -= min(0, float64(item.Weight)*float64(item.Most))
+		room -= min(0, float64(item.Weight)*float64(item.Max))
 	}
 	if room > maxWeight {
 		return fmt.Errorf("the knapsack's capacity, with the room that its items add, is %g; the limit is 2^60", room)
@@ -72,8 +72,8 @@ func (k *Knapsack) indexItems() error {
 	return nil
 }
 
-// HonoursPairs implements PairOracle.
-func (k *Knapsack) HonoursPairs() bool { return true }
+// ObeysPairs implements PairOracle.
+func (k *Knapsack) ObeysPairs() bool { return true }
 
 // Price implements Oracle.
 func (k *Knapsack) Price(ctx context.Context, q Query) (Result, error) {
@@ -85,7 +85,7 @@ func (k *Knapsack) Price(ctx context.Context, q Query) (Result, error) {
 		if item.Element < 0 || int(item.Element) >= len(q.Prices) {
 			return Result{}, fmt.Errorf("the knapsack holds element %d, but the problem has %d", item.Element, len(q.Prices))
 		}
-		k.goods = append(k.goods, good{weight: item.Weight, most: int64(item.Most), price: q.Prices[item.Element]})
+		k.goods = append(k.goods, good{weight: item.Weight, most: int64(item.Max), price: q.Prices[item.Element]})
 	}
 	target := math.Inf(1)
 	if len(q.Targets) > 0 {

@@ -14,9 +14,9 @@ import (
 
 func ExampleKnapsack() {
 	knapsack := pricing.NewKnapsack([]pricing.Item{
-		{Element: 0, Weight: 45, Most: 2},
-		{Element: 1, Weight: 36, Most: 2},
-		{Element: 2, Weight: 14, Most: 5},
+		{Element: 0, Weight: 45, Max: 2},
+		{Element: 1, Weight: 36, Max: 2},
+		{Element: 2, Weight: 14, Max: 5},
 	}, 100)
 	result, _ := knapsack.Price(context.Background(), pricing.Query{Prices: []float64{-8, -7, -2}})
 	fmt.Println(result.Columns[0].Elements, result.Columns[0].Amounts, result.Bounds)
@@ -26,7 +26,7 @@ func ExampleKnapsack() {
 func knapsackAllows(items []pricing.Item, capacity int64, pairs []pricing.Pair, c pricing.Column) bool {
 	for _, item := range items {
 		amount := c.Amount(item.Element)
-		if amount > float64(item.Most) {
+		if amount > float64(item.Max) {
 			return false
 		}
 		capacity -= item.Weight * int64(amount)
@@ -49,7 +49,7 @@ func cheapestByEnumeration(items []pricing.Item, capacity int64, q pricing.Query
 		if price := q.Price(c); price < best && knapsackAllows(items, capacity, q.Pairs, c) {
 			best = price
 		}
-		for ; i < len(items) && c.Amounts[i] == float64(items[i].Most); i++ {
+		for ; i < len(items) && c.Amounts[i] == float64(items[i].Max); i++ {
 			c.Amounts[i] = 0
 		}
 		if i == len(items) {
@@ -68,9 +68,9 @@ func TestKnapsackAgreesWithEnumeration(t *testing.T) {
 		noise := []float64{0, 0.01, 2}[rng.IntN(3)]
 		once := []pricing.Element{pricing.Element(len(items))} // which no item has
 		for i := range items {
-			items[i] = pricing.Item{Element: pricing.Element(i), Weight: rng.Int64N(scale) - scale/8, Most: rng.IntN(4)}
+			items[i] = pricing.Item{Element: pricing.Element(i), Weight: rng.Int64N(scale) - scale/8, Max: rng.IntN(4)}
 			q.Prices[i] = -float64(items[i].Weight)/float64(scale) + noise*rng.NormFloat64()
-			if items[i].Most <= 1 {
+			if items[i].Max <= 1 {
 				once = append(once, items[i].Element)
 			}
 		}
@@ -102,7 +102,7 @@ func correlatedItems(n int, capacity int64, noise float64) ([]pricing.Item, pric
 	rng := rand.New(rand.NewPCG(uint64(n), 2))
 	items, q := make([]pricing.Item, n), pricing.Query{Prices: make([]float64, n), Targets: []float64{math.Inf(-1)}}
 	for i := range items {
-		items[i] = pricing.Item{Element: pricing.Element(i), Weight: 1 + rng.Int64N(capacity/3), Most: 1}
+		items[i] = pricing.Item{Element: pricing.Element(i), Weight: 1 + rng.Int64N(capacity/3), Max: 1}
 		q.Prices[i] = -float64(items[i].Weight) / float64(capacity) * (1 + noise*rng.Float64())
 	}
 	return items, q
@@ -141,11 +141,11 @@ func TestKnapsackOnAProblemTooHardToFinish(t *testing.T) {
 
 func TestKnapsackExplainsBadItems(t *testing.T) {
 	for want, items := range map[string][]pricing.Item{
-		"twice":           {{Weight: 1, Most: 1}, {Weight: 2, Most: 1}},
-		"negative":        {{Weight: 1, Most: -1}},
-		"weighs":          {{Weight: math.MaxInt64, Most: 1}},
-		"room":            {{Weight: math.MinInt64, Most: 2}},
-		"the problem has": {{Element: 7, Weight: 1, Most: 1}},
+		"twice":           {{Weight: 1, Max: 1}, {Weight: 2, Max: 1}},
+		"negative":        {{Weight: 1, Max: -1}},
+		"weighs":          {{Weight: math.MaxInt64, Max: 1}},
+		"room":            {{Weight: math.MinInt64, Max: 2}},
+		"the problem has": {{Element: 7, Weight: 1, Max: 1}},
 	} {
 		_, err := pricing.NewKnapsack(items, 5).Price(t.Context(), pricing.Query{Prices: []float64{-1}})
 		if err == nil || !strings.Contains(err.Error(), want) {

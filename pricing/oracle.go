@@ -3,6 +3,7 @@ package pricing
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // An Oracle finds the cheapest columns of one or more blocks. It always minimises: maximisation, the search for
@@ -54,6 +55,11 @@ func (q Query) Price(c Column) float64 {
 	return price
 }
 
+// Allows reports whether c obeys all the Pairs.
+func (q Query) Allows(c Column) bool {
+	return !slices.ContainsFunc(q.Pairs, func(p Pair) bool { return !p.Allows(c) })
+}
+
 // Cheapest is the Result of an oracle for one block, which has proved that no column is cheaper than c.
 func (q Query) Cheapest(c Column) Result {
 	if c.Ray {
@@ -97,8 +103,8 @@ func (p Pair) Allows(c Column) bool {
 type PairOracle interface {
 	Oracle
 
-	// HonoursPairs reports whether this oracle obeys Query.Pairs.
-	HonoursPairs() bool
+	// ObeysPairs reports whether this oracle obeys Query.Pairs.
+	ObeysPairs() bool
 }
 
 // A Narrower can make itself quicker once the search knows that dear columns are of no use: by dropping arcs, say,

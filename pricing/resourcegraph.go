@@ -38,7 +38,7 @@ type Window struct {
 type ResourceArc struct {
 	Tail, Head int
 
-	// Element is what the arc adds to a column, or -1 for nothing. Arcs may share one, as the two directions of
+	// Element is what the arc adds to a column, or NoElement. Arcs may share one, as the two directions of
 	// an edge do, or all the arcs into a node.
 	Element Element
 
@@ -62,7 +62,7 @@ func newNetwork(g *ResourceGraph) (*network, error) {
 	if err := g.checkNodes(); err != nil {
 		return nil, err
 	}
-	n := &network{sink: g.Sink, last: -1}
+	n := &network{sink: g.Sink, last: NoElement}
 	n.Source, n.Sink, n.Resources, n.Ranked = int32(g.Source), int32(g.Sink), len(g.Windows[0]), g.Costs != nil
 	windows := g.Windows
 	if g.Source == g.Sink {
@@ -85,7 +85,7 @@ func newNetwork(g *ResourceGraph) (*network, error) {
 		if arc.Tail == arc.Head || arc.Head == n.Source || arc.Tail == n.Sink {
 			continue
 		}
-		if a.Element < 0 {
+		if a.Element == NoElement {
 			arc.Tie = uint32(labels.Hash(^uint64(i)))
 		} else if arc.Tie = uint32(labels.Hash(uint64(a.Element))); n.Ranked {
 			arc.Rank += g.Costs[a.Element]
@@ -136,7 +136,7 @@ func (g *ResourceGraph) checkArc(a ResourceArc) error {
 	switch {
 	case min(a.Tail, a.Head) < 0 || max(a.Tail, a.Head) >= len(g.Windows):
 		return fmt.Errorf("it runs from %d to %d, and there are %d nodes", a.Tail, a.Head, len(g.Windows))
-	case a.Element < -1:
+	case a.Element < NoElement:
 		return fmt.Errorf("it has element %d", a.Element)
 	case g.Costs != nil && int(a.Element) >= len(g.Costs):
 		return fmt.Errorf("it has element %d, and there are %d Costs", a.Element, len(g.Costs))

@@ -18,7 +18,7 @@ import (
 // search is bidirectional labelling over ng-routes whose memory grows until the best one has no cycle, and takes
 // exponential time at worst. A search that would need more than about a gigabyte proves nothing.
 //
-// A column lists the elements of its arcs in order, and PathNodes reads its nodes. A round trip that can be made in
+// A column lists the elements of its arcs in order, and ResourcePathNodes reads its nodes. A round trip that can be made in
 // reverse with the same elements always comes in the same one of its two directions.
 type ResourcePaths struct {
 	network *network
@@ -68,9 +68,18 @@ func (o *ResourcePaths) Narrow(ctx context.Context, q Query) (Oracle, error) {
 	return &ResourcePaths{network: o.network, finder: finder}, nil
 }
 
-// Effort tells a separator how much harder it may make the pricing. It describes the last exact search by this oracle
-// or one narrowed from it: its work, in comparisons of two labels, and whether it read a list, where rules cost little.
-func (o *ResourcePaths) Effort() (work int64, listed bool) { return o.finder.Effort() }
+// An Effort describes an exact search. It tells a separator how much harder it may make the pricing, by a measure
+// that, unlike time, is the same in every run.
+type Effort struct {
+	Work   int64 // roughly the comparisons of two partial paths
+	Listed bool  // the search read a list of the paths, where rules cost little
+}
+
+// Effort describes the last exact search by this oracle, or by one narrowed from it.
+func (o *ResourcePaths) Effort() Effort {
+	work, listed := o.finder.Effort()
+	return Effort{Work: work, Listed: listed}
+}
 
 // UnmarshalRule implements RuleOracle. It restores a *SubsetRow.
 func (o *ResourcePaths) UnmarshalRule(data []byte) (Rule, error) {
@@ -108,8 +117,8 @@ func (o *ResourcePaths) Column(nodes []int) (Column, error) {
 	return n.column(arcs), nil
 }
 
-// PathNodes lists the nodes of a column from ResourcePaths, from the source to the sink.
-func PathNodes(c Column) []int {
+// ResourcePathNodes lists the nodes of a column from ResourcePaths, from the source to the sink.
+func ResourcePathNodes(c Column) []int {
 	nodes := make([]int, len(c.Payload)/2)
 	for i := range nodes {
 		nodes[i] = int(binary.LittleEndian.Uint16(c.Payload[2*i:]))

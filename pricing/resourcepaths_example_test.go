@@ -23,7 +23,7 @@ func ExampleResourcePaths() {
 		g.Windows = append(g.Windows, duty)
 		g.Arcs = append(g.Arcs,
 			pricing.ResourceArc{Tail: 0, Head: i + 1, Element: flown, Cost: 100, Use: []float64{f.lands - f.leaves}},
-			pricing.ResourceArc{Tail: i + 1, Head: 0, Element: -1, Use: []float64{0}})
+			pricing.ResourceArc{Tail: i + 1, Head: 0, Element: pricing.NoElement, Use: []float64{0}})
 		for j, before := range flights[:i] {
 			wait := f.leaves - before.lands
 			g.Arcs = append(g.Arcs,
@@ -42,7 +42,7 @@ func ExampleResourcePaths() {
 	}
 	fmt.Println(solution.Status, solution.Objective)
 	for _, use := range solution.Uses {
-		fmt.Println(pricing.PathNodes(use.Column))
+		fmt.Println(pricing.ResourcePathNodes(use.Column))
 	}
 	// Unordered output:
 	// optimal 202

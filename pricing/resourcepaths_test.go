@@ -116,8 +116,8 @@ func provenMinimum(t *testing.T, o pricing.Oracle, full *pricing.ResourcePaths, 
 			t.Fatalf("the bound %g is above a path of price %g", result.Bounds[0], truth)
 		}
 		for _, c := range result.Columns {
-			if _, err := full.Column(pricing.PathNodes(c)); err != nil {
-				t.Fatalf("path %v: %v", pricing.PathNodes(c), err)
+			if _, err := full.Column(pricing.ResourcePathNodes(c)); err != nil {
+				t.Fatalf("path %v: %v", pricing.ResourcePathNodes(c), err)
 			}
 			q.Targets[0] = min(q.Targets[0], q.Price(c))
 		}
@@ -260,7 +260,7 @@ func TestNarrowingWithoutAList(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, listed := narrow.(*pricing.ResourcePaths).Effort(); listed {
+	if narrow.(*pricing.ResourcePaths).Effort().Listed {
 		t.Fatal("the paths were listed")
 	}
 	rng := rand.New(rand.NewPCG(5, 6))

@@ -43,18 +43,25 @@ func NewSubsetRow(nodes []int, memory [][2]int) (*SubsetRow, error) {
 	return r, nil
 }
 
-// Parts returns the nodes and the memory, from which NewSubsetRow makes the same rule.
-func (r *SubsetRow) Parts() (nodes []int, memory [][2]int) {
-	for _, v := range r.nodes {
-		nodes = append(nodes, int(v))
+// Nodes lists the set in increasing order. From it and Memory, NewSubsetRow makes the same rule.
+func (r *SubsetRow) Nodes() []int {
+	nodes := make([]int, len(r.nodes))
+	for i, v := range r.nodes {
+		nodes[i] = int(v)
 	}
-	if r.memory != nil {
-		memory = make([][2]int, len(r.memory))
+	return nodes
+}
+
+// Memory lists the steps along which the count goes on, and is nil if that is all of them.
+func (r *SubsetRow) Memory() [][2]int {
+	if r.memory == nil {
+		return nil
 	}
+	memory := make([][2]int, len(r.memory))
 	for i, pair := range r.memory {
 		memory[i] = [2]int{int(pair[0]), int(pair[1])}
 	}
-	return nodes, memory
+	return memory
 }
 
 func ordered(u, v int32) [2]int32 { return [2]int32{min(u, v), max(u, v)} }
@@ -106,9 +113,9 @@ func (r *SubsetRow) remembered(nodes []byte, member []uint8) int {
 	return count
 }
 
-// MarshalBinary implements Rule. The form is a byte that is 1 if the memory is limited, and then 16-bit numbers:
-// the size of the set, its nodes, and the pairs of the memory.
+// MarshalBinary implements Rule.
 func (r *SubsetRow) MarshalBinary() ([]byte, error) {
+	// A byte that is 1 if the memory is limited, and then 16-bit numbers: the size of the set, its nodes, and the pairs.
 	data := make([]byte, 1, 3+2*len(r.nodes)+4*len(r.memory))
 	if r.memory != nil {
 		data[0] = 1
@@ -128,7 +135,7 @@ func unmarshalSubsetRow(data []byte) (*SubsetRow, error) {
 	if len(data) < 3 || len(data)%2 == 0 || data[0] > 1 {
 		return nil, damaged
 	}
-	numbers := PathNodes(Column{Payload: data[1:]})
+	numbers := ResourcePathNodes(Column{Payload: data[1:]})
 	size, numbers := numbers[0], numbers[1:]
 	if size > len(numbers) || (len(numbers)-size)%2 != 0 || data[0] == 0 && size != len(numbers) {
 		return nil, damaged

@@ -134,7 +134,7 @@ func generateCutstock() *cobra.Command {
 	stock := cmd.Flags().Int("stock", 1000, "the `LENGTH` of a roll")
 	most := cmd.Flags().Int("quantity", 20, "the most pieces `N` in an order")
 	return generator(cmd, func(w io.Writer, seed uint64) error {
-		in, err := cutstock.Generate(seed, *orders, *stock, *most)
+		in, err := cutstock.Generate(cutstock.Recipe{Seed: seed, Orders: *orders, Stock: *stock, MaxQuantity: *most})
 		if err != nil {
 			return usagef("%v", err)
 		}

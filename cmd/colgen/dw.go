@@ -70,7 +70,7 @@ func (*dwFamily) model(m *master.Model) (*master.Model, error) { return m, nil }
 func (*dwFamily) summary(a *lpAnswer) *decomp.Summary { return &a.Summary }
 
 func (f *dwFamily) oracles(j *job, m *master.Model) ([]pricing.Oracle, error) {
-	return dw.Oracles(m, f.structure, j.relax)
+	return dw.Oracles(m, f.structure, &decomp.Settings{Relax: j.relax})
 }
 
 func (f *dwFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp.Settings) (a *lpAnswer, err error) {
@@ -115,7 +115,7 @@ func (f *dwFamily) report(r *report, m *master.Model, a *lpAnswer) {
 	r.headline("objective")
 	r.linef("  %s, %s", count(len(m.Vars), "variable"), count(len(m.Rows), "row"))
 	r.linef("  %s", f.describe())
-	if distinct := f.solution.Distinct; distinct > 0 && distinct < len(f.structure.Blocks) {
+	if distinct := f.solution.DistinctBlocks; distinct > 0 && distinct < len(f.structure.Blocks) {
 		r.linef("  identical blocks are priced once, which leaves %s", num(float64(distinct)))
 	}
 	if root := f.solution.RootBound; a.integer && a.Status != master.Infeasible && !math.IsInf(root, 0) {
@@ -132,12 +132,12 @@ func (f *dwFamily) describe() string {
 		}
 		return "there are no blocks, so the model is solved directly"
 	}
-	var sizes []int
+	var recipe []int
 	for _, b := range f.structure.Blocks {
-		sizes = append(sizes, len(b.Rows))
+		recipe = append(recipe, len(b.Rows))
 	}
-	rows := count(slices.Max(sizes), "row")
-	if least := slices.Min(sizes); least < slices.Max(sizes) {
+	rows := count(slices.Max(recipe), "row")
+	if least := slices.Min(recipe); least < slices.Max(recipe) {
 		rows = num(float64(least)) + " to " + rows
 	}
 	placed := func(places []int, place int) (n int) {
@@ -148,7 +148,7 @@ func (f *dwFamily) describe() string {
 		}
 		return n
 	}
-	line := fmt.Sprintf("%s of %s, and %s", count(len(sizes), "block"), rows, count(placed(f.layout.Rows, dw.InMaster), "linking row"))
+	line := fmt.Sprintf("%s of %s, and %s", count(len(recipe), "block"), rows, count(placed(f.layout.Rows, dw.InMaster), "linking row"))
 	if n := placed(f.layout.Vars, dw.InMaster); n > 0 {
 		line += "; " + count(n, "variable") + " in no block"
 	}
@@ -174,13 +174,14 @@ func generateDW() *cobra.Command {
 		Example: `  colgen generate dw | colgen dw -
   colgen generate dw --blocks 200 --rows 100 --variables 300 --linking-rows 50 --output plants.mps`,
 	}
-	var sizes dw.Sizes
-	cmd.Flags().IntVar(&sizes.Blocks, "blocks", 10, "the number `N` of blocks")
-	cmd.Flags().IntVar(&sizes.Rows, "rows", 20, "the number `N` of rows in each block")
-	cmd.Flags().IntVar(&sizes.Vars, "variables", 40, "the number `N` of variables in each block")
-	cmd.Flags().IntVar(&sizes.LinkingRows, "linking-rows", 5, "the number `N` of linking rows")
+	var recipe dw.Recipe
+	cmd.Flags().IntVar(&recipe.Blocks, "blocks", 10, "the number `N` of blocks")
+	cmd.Flags().IntVar(&recipe.Rows, "rows", 20, "the number `N` of rows in each block")
+	cmd.Flags().IntVar(&recipe.Vars, "variables", 40, "the number `N` of variables in each block")
+	cmd.Flags().IntVar(&recipe.LinkingRows, "linking-rows", 5, "the number `N` of linking rows")
 	return generator(cmd, func(w io.Writer, seed uint64) error {
-		m, _, err := dw.Generate(seed, sizes)
+		recipe.Seed = seed
+		m, _, err := dw.Generate(recipe)
 		if err != nil {
 			return usagef("%v", err)
 		}

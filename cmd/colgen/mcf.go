@@ -134,17 +134,10 @@ func generateMCF() *cobra.Command {
 	nodes := cmd.Flags().Int("nodes", 100, "the number `N` of nodes")
 	demands := cmd.Flags().Int("demands", 300, "the number `N` of demands")
 	return generator(cmd, func(w io.Writer, seed uint64) error {
-		in, err := mcf.Generate(seed, *nodes, *demands)
+		in, err := mcf.Generate(mcf.Recipe{Seed: seed, Nodes: *nodes, Demands: *demands})
 		if err != nil {
 			return usagef("%v", err)
 		}
-		fmt.Fprintf(w, "%d\n%d\n%d\n", len(in.Nodes), len(in.Arcs), len(in.Demands))
-		for _, a := range in.Arcs {
-			fmt.Fprintln(w, a.From+1, a.To+1, exact(a.Cost), exact(a.Capacity))
-		}
-		for _, d := range in.Demands {
-			fmt.Fprintln(w, d.From+1, d.To+1, exact(d.Amount))
-		}
-		return nil
+		return mcf.Write(w, in)
 	})
 }

@@ -140,8 +140,8 @@ func (f *methodFlags) solveEllipsoid(ctx context.Context, j *job, m *master.Mode
 			fmt.Fprintln(trace, step)
 		}
 		if f.walk != nil && len(m.Vars) == 2 {
-			f.walk.visit(step.Centre)
-			f.walk.enclose(step.Centre, step.Axes())
+			f.walk.visit(step.Values)
+			f.walk.enclose(step.Values, step.Axes())
 		}
 	}})
 	return sol, err

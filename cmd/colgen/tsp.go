@@ -71,9 +71,7 @@ func (f *tspFamily) warm(j *job, in *tsp.Instance, earlier *tsp.Solution, _ *dec
 func (*tspFamily) sense(*tsp.Instance) master.Sense { return master.Minimize }
 
 func (f *tspFamily) solve(ctx context.Context, _ *job, in *tsp.Instance, s *decomp.Settings) (*tsp.Solution, error) {
-	started := *in // the start is no part of the problem, and must stay out of its hash
-	started.Start = f.start
-	return tsp.Solve(ctx, &started, s)
+	return tsp.SolveFrom(ctx, in, &tsp.Solution{Tour: f.start}, s)
 }
 
 func (*tspFamily) summary(sol *tsp.Solution) *decomp.Summary { return &sol.Summary }

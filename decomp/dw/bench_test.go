@@ -13,7 +13,7 @@ import (
 	"github.com/colgen/colgen/master/modelfile"
 )
 
-var large = dw.Sizes{Blocks: 200, Rows: 100, Vars: 300, LinkingRows: 50}
+var large = dw.Recipe{Seed: 1, Blocks: 200, Rows: 100, Vars: 300, LinkingRows: 50}
 
 func benchmarkSolve(b *testing.B, m *master.Model, s *dw.Structure, settings *decomp.Settings) {
 	for b.Loop() {

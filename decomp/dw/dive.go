@@ -41,7 +41,7 @@ func (r *reformulation) limitKnapsacks(p *decomp.Problem) []float64 {
 		}
 		items := slices.Clone(c.knapsack.items)
 		for at, item := range items {
-			items[at].Most = int(min(float64(item.Most), most[item.Element]))
+			items[at].Max = int(min(float64(item.Max), most[item.Element]))
 		}
 		p.Subproblems[k].Oracle = pricing.NewKnapsack(items, c.knapsack.capacity)
 	}

@@ -8,8 +8,9 @@ import (
 	"github.com/colgen/colgen/master"
 )
 
-// Sizes are those of a generated model.
-type Sizes struct {
+// A Recipe describes a random model.
+type Recipe struct {
+	Seed        uint64
 	Blocks      int
 	Rows, Vars  int // in each block
 	LinkingRows int
@@ -22,27 +23,27 @@ const (
 	// scarcity is the supply of a shared resource, as a share of what a feasible plan at random levels would use.
 	scarcity = 0.8
 
-	mostGenerated = 10_000_000
+	maxGenerated = 10_000_000
 )
 
 // Generate makes a random production plan, and its structure. Each block is a plant that makes products from its own
 // resources, and each linking row is a scarce resource that the plants share. A variable has nine nonzeros, where
 // there are that many rows. The model is feasible and bounded. It minimises the negative of the profit, since some
 // solvers pass over the sense in an MPS file.
-func Generate(seed uint64, sizes Sizes) (*master.Model, *Structure, error) {
-	if min(sizes.Blocks, sizes.Rows, sizes.Vars) < 1 || sizes.LinkingRows < 0 {
+func Generate(r Recipe) (*master.Model, *Structure, error) {
+	if min(r.Blocks, r.Rows, r.Vars) < 1 || r.LinkingRows < 0 {
 		return nil, nil, fmt.Errorf("a model needs at least one block, with a row and a variable, and no negative size")
 	}
-	if float64(sizes.Blocks)*float64(max(sizes.Rows, sizes.Vars))+float64(sizes.LinkingRows) > mostGenerated {
-		return nil, nil, fmt.Errorf("a generated model has at most %d rows and as many variables", mostGenerated)
+	if float64(r.Blocks)*float64(max(r.Rows, r.Vars))+float64(r.LinkingRows) > maxGenerated {
+		return nil, nil, fmt.Errorf("a generated model has at most %d rows and as many variables", maxGenerated)
 	}
-	rng := rand.New(rand.NewPCG(seed, 0))
+	rng := rand.New(rand.NewPCG(r.Seed, 0))
 	m, s := &master.Model{Name: "plants"}, &Structure{}
-	shared := addResources(m, "shared", sizes.LinkingRows)
-	for k := range sizes.Blocks {
-		own := addResources(m, fmt.Sprintf("resource%d_", k+1), sizes.Rows)
+	shared := addResources(m, "shared", r.LinkingRows)
+	for k := range r.Blocks {
+		own := addResources(m, fmt.Sprintf("resource%d_", k+1), r.Rows)
 		s.Blocks = append(s.Blocks, Block{Rows: append([]master.Row(nil), own...)})
-		for j := range sizes.Vars {
+		for j := range r.Vars {
 			v := m.AddVar(fmt.Sprintf("make%d_%d", k+1, j+1), -float64(10+rng.IntN(90)), 0, float64(5+rng.IntN(20)))
 			level := rng.Float64() * m.Vars[v].Upper / 2
 			draw(rng, m, own, resourcesUsed, v, level)

@@ -34,8 +34,8 @@ func newIntegerBlock(c *class) *integerBlock {
 	return &integerBlock{class: c, problem: decomp.FromModel(model), rows: len(model.Rows)}
 }
 
-// HonoursPairs implements pricing.PairOracle. An integer that may be negative is not held by a column just once.
-func (b *integerBlock) HonoursPairs() bool {
+// ObeysPairs implements pricing.PairOracle. An integer that may be negative is not held by a column just once.
+func (b *integerBlock) ObeysPairs() bool {
 	return !slices.ContainsFunc(b.problem.Elements, func(e decomp.Element) bool { return e.Integer && e.Lower < 0 })
 }
 

@@ -52,7 +52,7 @@ func asKnapsack(m *master.Model, first pricing.Element) *knapsack {
 		if room > largestWhole || most > math.MaxInt32 {
 			return nil
 		}
-		k.items = append(k.items, pricing.Item{Element: first + pricing.Element(j), Weight: int64(numbers[j]), Most: int(most)})
+		k.items = append(k.items, pricing.Item{Element: first + pricing.Element(j), Weight: int64(numbers[j]), Max: int(most)})
 	}
 	return k
 }

@@ -14,7 +14,7 @@ import (
 
 // recover restates the answer in the model's terms.
 func (r *reformulation) recover(ctx context.Context, answer *decomp.Solution, threads int) (s *Solution, err error) {
-	s = &Solution{Summary: answer.Summary, Relaxed: !r.integer, RootBound: answer.RootBound, DualBound: answer.Bound, Distinct: len(r.classes)}
+	s = &Solution{Summary: answer.Summary, Relaxed: !r.integer, RootBound: answer.RootBound, DualBound: answer.Bound, DistinctBlocks: len(r.classes)}
 	if answer.Status == master.Unbounded || !math.IsInf(answer.Objective, 0) {
 		s.Values = r.values(&answer.Plan)
 	}

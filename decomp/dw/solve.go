@@ -36,8 +36,8 @@ type Solution struct {
 	// Ray proves, with Values, that the model is unbounded.
 	Ray []float64
 
-	// Distinct is the number of blocks that were priced, each set of identical ones counting once.
-	Distinct int
+	// DistinctBlocks is the number of blocks that were priced, each set of identical ones counting once.
+	DistinctBlocks int
 }
 
 // Solve solves m by decomposition, in integers where it has any and the settings do not relax them. A structure with
@@ -73,9 +73,9 @@ func Solve(ctx context.Context, m *master.Model, s *Structure, settings *decomp.
 }
 
 // Oracles makes the oracles that Solve prices with, in its order, for a remote worker.
-// Relax must be as in the settings of the solve.
-func Oracles(m *master.Model, s *Structure, relax bool) ([]pricing.Oracle, error) {
-	r, err := reformulate(m, s, relax)
+// The settings, which may be nil, must have the Relax of the solve.
+func Oracles(m *master.Model, s *Structure, settings *decomp.Settings) ([]pricing.Oracle, error) {
+	r, err := reformulate(m, s, settings != nil && settings.Relax)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +106,7 @@ func solveDirectly(ctx context.Context, m *master.Model) (*Solution, error) {
 func (s *Solution) Linear() *master.Solution {
 	return &master.Solution{
 		Status: s.Status, Reason: s.Reason, Objective: s.Objective, Bound: s.Bound,
-		Values: s.Values, Duals: s.Duals, Farkas: s.Farkas, Ray: s.Ray, Pivots: s.Pivots, Gap: s.Gap(),
+		Values: s.Values, Duals: s.Duals, Farkas: s.Farkas, Ray: s.Ray, Pivots: s.Pivots, AllowedGap: s.Gap(),
 	}
 }
 

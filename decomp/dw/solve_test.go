@@ -251,24 +251,24 @@ func binPacking(weights []float64, capacity float64, bins int) (*master.Model, *
 func TestIdenticalKnapsacksArePricedOnceAndExactly(t *testing.T) {
 	m, s := binPacking([]float64{0.1, 0.2, 0.1, 0.2, 0.16, 0.16, 0.16}, 0.3, 7)
 	got, err := dw.Solve(t.Context(), m, s, nil)
-	if err != nil || got.Status != master.Optimal || got.Objective != 5 || got.Distinct != 1 {
+	if err != nil || got.Status != master.Optimal || got.Objective != 5 || got.DistinctBlocks != 1 {
 		t.Fatalf("got %+v, %v; want 5 bins from one block", got, err)
 	}
-	oracles, err := dw.Oracles(m, s, false)
+	oracles, err := dw.Oracles(m, s, nil)
 	if err != nil || len(oracles) != 1 || reflect.TypeOf(oracles[0]).String() != "*pricing.Knapsack" {
 		t.Errorf("oracles %v, %v", oracles, err)
 	}
 }
 
-func generated(t testing.TB, sizes dw.Sizes) (*master.Model, *dw.Structure) {
-	m, s, err := dw.Generate(1, sizes)
+func generated(t testing.TB, recipe dw.Recipe) (*master.Model, *dw.Structure) {
+	m, s, err := dw.Generate(recipe)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return m, s
 }
 
-var small = dw.Sizes{Blocks: 12, Rows: 15, Vars: 30, LinkingRows: 6}
+var small = dw.Recipe{Seed: 1, Blocks: 12, Rows: 15, Vars: 30, LinkingRows: 6}
 
 func TestTheAnswerDoesNotDependOnThreads(t *testing.T) {
 	m, s := generated(t, small)

@@ -152,7 +152,7 @@ func (r *run) claimOf(w *walker) master.Solution {
 // all that there is to compare those errors with, so it also tries with the small ones rounded off.
 func (r *run) judge(w *walker) *master.Solution {
 	claim := r.claimOf(w)
-	claim.Status, claim.Gap = master.Optimal, r.Gap
+	claim.Status, claim.AllowedGap = master.Optimal, r.Gap
 	var best *master.Solution
 	for _, small := range [][]float64{nil, claim.Values, claim.Duals} {
 		for j, v := range small {
@@ -164,7 +164,7 @@ func (r *run) judge(w *walker) *master.Solution {
 		if sol.Status == master.Optimal && gapOf(sol) <= r.Gap {
 			return sol
 		}
-		sol.Status, sol.Gap = master.Limit, 0
+		sol.Status, sol.AllowedGap = master.Limit, 0
 		best = better(best, sol)
 	}
 	return best

@@ -49,7 +49,7 @@ func decodeCalls(data []byte, r *round, oracles []pricing.Oracle) ([]pricing.Cal
 
 // addRules restores the rules for a call, and makes sure that its oracle obeys all that the market asks.
 func (m *market) addRules(c *pricing.Call) error {
-	if o, ok := c.Oracle.(pricing.PairOracle); len(m.pairs) > 0 && (!ok || !o.HonoursPairs()) {
+	if o, ok := c.Oracle.(pricing.PairOracle); len(m.pairs) > 0 && (!ok || !o.ObeysPairs()) {
 		return errors.New("the worker's oracle does not honour pairs")
 	}
 	o, ok := c.Oracle.(pricing.RuleOracle)

@@ -43,7 +43,7 @@ func dial(url string) (*nats.Conn, error) {
 }
 
 func network() *mcf.Instance {
-	in, _ := mcf.Generate(1, 100, 300)
+	in, _ := mcf.Generate(mcf.Recipe{Seed: 1, Nodes: 100, Demands: 300})
 	return in
 }
 

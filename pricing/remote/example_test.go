@@ -24,7 +24,7 @@ func oracles(instance []byte) ([]pricing.Oracle, error) {
 	}
 	var pieces []pricing.Item
 	for i, width := range widths {
-		pieces = append(pieces, pricing.Item{Element: pricing.Element(i), Weight: width, Most: 100})
+		pieces = append(pieces, pricing.Item{Element: pricing.Element(i), Weight: width, Max: 100})
 	}
 	return []pricing.Oracle{pricing.NewKnapsack(pieces, 100)}, nil
 }

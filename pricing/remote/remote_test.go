@@ -124,7 +124,7 @@ func TestServerRestarts(t *testing.T) {
 // An echo is an oracle whose answer depends on every part of the query.
 type echo struct{}
 
-func (echo) HonoursPairs() bool { return true }
+func (echo) ObeysPairs() bool { return true }
 
 func (echo) UnmarshalRule(data []byte) (pricing.Rule, error) { return namedRule(data), nil }
 

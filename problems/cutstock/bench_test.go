@@ -55,7 +55,7 @@ func BenchmarkSmoothing(b *testing.B) {
 func BenchmarkSolve(b *testing.B) {
 	for _, stock := range []int{1e3, 1e5, 1e9} {
 		b.Run(fmt.Sprint("stock=", stock), func(b *testing.B) {
-			in, err := cutstock.Generate(1, 100, stock, 20)
+			in, err := cutstock.Generate(cutstock.Recipe{Seed: 1, Orders: 100, Stock: stock, MaxQuantity: 20})
 			if err != nil {
 				b.Fatal(err)
 			}

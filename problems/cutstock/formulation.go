@@ -22,7 +22,7 @@ func (j *job) knapsack() *pricing.Knapsack {
 	var items []pricing.Item
 	for item, weight := range j.weights {
 		if most := j.most(item); most > 0 {
-			items = append(items, pricing.Item{Element: pricing.Element(item), Weight: weight, Most: int(min(most, math.MaxInt))})
+			items = append(items, pricing.Item{Element: pricing.Element(item), Weight: weight, Max: int(min(most, math.MaxInt))})
 		}
 	}
 	return pricing.NewKnapsack(items, j.capacity)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -135,22 +134,4 @@ func (j *job) with(demands []int64) *job {
 	rest := *j
 	rest.demands = demands
 	return &rest
-}
-
-// Generate makes a random instance with that many orders. Their lengths are whole, from a twentieth to a half of
-// the stock, and their quantities are from 1 to mostOfEach.
-func Generate(seed uint64, orders, stock, mostOfEach int) (*Instance, error) {
-	if orders < 1 || orders > mostLengths || stock < 2 || mostOfEach < 1 {
-		return nil, fmt.Errorf("an instance needs from 1 to %d orders, a stock of 2 or more, and quantities of 1 or more", mostLengths)
-	}
-	rng := rand.New(rand.NewPCG(seed, 0))
-	in := &Instance{Stock: float64(stock)}
-	shortest := max(1, stock/20)
-	for range orders {
-		in.Orders = append(in.Orders, Order{float64(shortest + rng.IntN(stock/2-shortest+1)), int64(1 + rng.IntN(mostOfEach))})
-	}
-	if _, err := newJob(in); err != nil {
-		return nil, err
-	}
-	return in, nil
 }

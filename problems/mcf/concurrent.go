@@ -34,7 +34,7 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 		}), nil
 	}
 	f := n.formulate()
-	congestion := f.AddVariable(1, congestionFloor, 2*most/least)
+	congestion := f.AddVar(1, congestionFloor, 2*most/least)
 	for i := range f.Rows {
 		row := &f.Rows[i]
 		row.Terms, row.Upper = append(row.Terms, pricing.Term{Element: congestion, Coef: -least * row.Upper}), 0

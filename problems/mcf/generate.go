@@ -12,15 +12,22 @@ import (
 // maxGenerated limits the nodes and the demands of a generated instance.
 const maxGenerated = 10_000_000
 
+// A Recipe describes a random instance.
+type Recipe struct {
+	Seed           uint64
+	Nodes, Demands int
+}
+
 // Generate makes a random road-like instance: a ragged grid with some diagonals, an arc each way along every road,
-// and that many demands between random nodes. The capacities are drawn around a flow that ignores the costs,
-// so the demands always fit, but not all on their cheapest paths. The same arguments give the same instance.
-func Generate(seed uint64, nodes, demands int) (*Instance, error) {
+// and demands between random nodes. The capacities are drawn around a flow that ignores the costs,
+// so the demands always fit, but not all on their cheapest paths. The same recipe gives the same instance.
+func Generate(r Recipe) (*Instance, error) {
+	nodes, demands := r.Nodes, r.Demands
 	if nodes < 2 || nodes > maxGenerated || demands < 0 || demands > maxGenerated {
 		return nil, fmt.Errorf("cannot generate %d nodes and %d demands: there must be from 2 to %d nodes, and no more demands",
 			nodes, demands, maxGenerated)
 	}
-	rng := rand.New(rand.NewPCG(seed, 0))
+	rng := rand.New(rand.NewPCG(r.Seed, 0))
 	in := new(Instance)
 	for v := range nodes {
 		in.AddNode(fmt.Sprint(v + 1))

@@ -44,7 +44,7 @@ func awkwardInstance(rng *rand.Rand) *mcf.Instance {
 
 func generate(t testing.TB, seed uint64, nodes, demands int) *mcf.Instance {
 	t.Helper()
-	in, err := mcf.Generate(seed, nodes, demands)
+	in, err := mcf.Generate(mcf.Recipe{Seed: seed, Nodes: nodes, Demands: demands})
 	if err != nil {
 		t.Fatal(err)
 	}

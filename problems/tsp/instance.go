@@ -36,9 +36,6 @@ type Instance struct {
 
 	// Fixed lists pairs of cities that must follow each other in the tour: in that order if Directed.
 	Fixed [][2]int
-
-	// Start, if not nil, is a known tour. Solve returns none that is longer.
-	Start []int
 }
 
 // A Point is a place. For GreatCircle and Geo, X is the latitude and Y the longitude, as in TSPLIB.
@@ -144,11 +141,6 @@ func (in *Instance) validate() error {
 	for _, e := range in.Fixed {
 		if min(e[0], e[1]) < 0 || max(e[0], e[1]) >= n || e[0] == e[1] {
 			return fmt.Errorf("the fixed edge %v must join two different cities from 0 to %d", e, n-1)
-		}
-	}
-	if in.Start != nil {
-		if err := in.checkTour(in.Start); err != nil {
-			return fmt.Errorf("the start tour %w", err)
 		}
 	}
 	return in.validateMatrix()

@@ -20,9 +20,15 @@ import (
 //
 // Any stop, the end of ctx included, gives the best tour so far and a valid bound. The status is Infeasible only if
 // no tour has all the fixed edges. Solve builds its own problems, so it does not read the settings' Start, Duals,
-// Cuts or Runner; a known tour goes in the instance. A Checkpoint keeps the subtour LP and the search tree, and a
+// Cuts or Runner; for a known tour see [SolveFrom]. A Checkpoint keeps the subtour LP and the search tree, and a
 // resumed run repeats the cutting between them.
-func Solve(ctx context.Context, in *Instance, s *decomp.Settings) (*Solution, error) {
+func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solution, error) {
+	return SolveFrom(ctx, in, nil, settings)
+}
+
+// SolveFrom is Solve, starting from an earlier solution, which may be nil. It reads only the Tour, which must be nil
+// or a tour of this instance, and returns none that is longer.
+func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, s *decomp.Settings) (*Solution, error) {
 	var settings decomp.Settings
 	if s != nil {
 		settings = *s
@@ -30,6 +36,13 @@ func Solve(ctx context.Context, in *Instance, s *decomp.Settings) (*Solution, er
 	sp, err := in.space()
 	if err != nil {
 		return nil, err
+	}
+	var known []int
+	if earlier != nil && earlier.Tour != nil {
+		known = earlier.Tour
+		if err := in.checkTour(known); err != nil {
+			return nil, fmt.Errorf("the start tour %w", err)
+		}
 	}
 	solution := &Solution{Relaxed: settings.Relax}
 	switch {
@@ -43,7 +56,7 @@ func Solve(ctx context.Context, in *Instance, s *decomp.Settings) (*Solution, er
 		return solution, nil
 	}
 
-	tour := firstTour(ctx, sp, in.Start, settings.Relax)
+	tour := firstTour(ctx, sp, known, settings.Relax)
 	lp, err := firstBound(ctx, sp, tour, settings)
 	if err != nil {
 		return nil, err

@@ -237,31 +237,41 @@ func TestCitiesOnOneSpotAndOnALine(t *testing.T) {
 func TestAStartTourIsKept(t *testing.T) {
 	in := generated(t, tsp.Recipe{Seed: 5, Cities: 100})
 	best := solved(t.Context(), t, in, nil)
-	in.Start = slices.Concat(best.Tour[40:], best.Tour[:40])
+	earlier := &tsp.Solution{Tour: slices.Concat(best.Tour[40:], best.Tour[:40])}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if s := solved(ctx, t, in, nil); !slices.Equal(s.Tour, best.Tour) {
-		t.Errorf("got length %v, want %v", s.Length, best.Length)
+	if s, err := tsp.SolveFrom(ctx, in, earlier, nil); err != nil || !slices.Equal(s.Tour, best.Tour) {
+		t.Errorf("got %+v and %v, want the length %v", s, err, best.Length)
+	}
+}
+
+func TestAStartTourIsChecked(t *testing.T) {
+	in := &tsp.Instance{Points: make([]tsp.Point, 4), Fixed: [][2]int{{0, 2}}}
+	for want, tour := range map[string][]int{
+		"has 2 cities":         {0, 1},
+		"twice":                {0, 2, 1, 1},
+		"has city -1":          {0, 2, -1, 1},
+		"lacks the fixed edge": {0, 1, 2, 3},
+	} {
+		if _, err := tsp.SolveFrom(t.Context(), in, &tsp.Solution{Tour: tour}, nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }
 
 func TestInstancesBuiltInCodeAreChecked(t *testing.T) {
 	three := make([]tsp.Point, 3)
 	for want, in := range map[string]*tsp.Instance{
-		"no cities":            nil,
-		"1 names for 3":        {Points: three, Names: []string{"a"}},
-		"unknown metric":       {Points: three, Metric: 99},
-		"needs a matrix":       {Points: three, Directed: true},
-		"coordinate NaN":       {Points: []tsp.Point{{X: math.NaN()}}},
-		"latitude 91":          {Points: []tsp.Point{{X: 91}}, Metric: tsp.GreatCircle},
-		"has 1 entries":        {Matrix: [][]float64{{0, 1}, {1}}},
-		"+Inf, is not":         {Matrix: [][]float64{{0, math.Inf(1)}, {1, 0}}},
-		"set Directed":         {Matrix: [][]float64{{0, 1}, {2, 0}}},
-		"two different":        {Points: three, Fixed: [][2]int{{0, 3}}},
-		"has 2 cities":         {Points: three, Start: []int{0, 1}},
-		"twice":                {Points: three, Start: []int{0, 1, 1}},
-		"has city -1":          {Points: three, Start: []int{0, -1, 1}},
-		"lacks the fixed edge": {Points: make([]tsp.Point, 4), Start: []int{0, 1, 2, 3}, Fixed: [][2]int{{0, 2}}},
+		"no cities":      nil,
+		"1 names for 3":  {Points: three, Names: []string{"a"}},
+		"unknown metric": {Points: three, Metric: 99},
+		"needs a matrix": {Points: three, Directed: true},
+		"coordinate NaN": {Points: []tsp.Point{{X: math.NaN()}}},
+		"latitude 91":    {Points: []tsp.Point{{X: 91}}, Metric: tsp.GreatCircle},
+		"has 1 entries":  {Matrix: [][]float64{{0, 1}, {1}}},
+		"+Inf, is not":   {Matrix: [][]float64{{0, math.Inf(1)}, {1, 0}}},
+		"set Directed":   {Matrix: [][]float64{{0, 1}, {2, 0}}},
+		"two different":  {Points: three, Fixed: [][2]int{{0, 3}}},
 	} {
 		if _, err := tsp.Solve(t.Context(), in, nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -21,11 +21,11 @@ type Recipe struct {
 // Generate scatters customers over a square with the depot in its middle. The instance always has a solution.
 func Generate(r Recipe) (*Instance, error) {
 	const side, heaviest, service = 200, 20, 10
-	if r.Customers < 1 || r.Customers > MaxCustomers {
-		return nil, fmt.Errorf("the number of customers is %d; it must be from 1 to %d", r.Customers, MaxCustomers)
+	if r.Customers < 1 || r.Customers > maxCustomers {
+		return nil, fmt.Errorf("the number of customers is %d; it must be from 1 to %d", r.Customers, maxCustomers)
 	}
-	if r.PerRoute < 0 || r.PerRoute > MaxCustomers {
-		return nil, fmt.Errorf("the number of customers a route is %d; it must be from 1 to %d", r.PerRoute, MaxCustomers)
+	if r.PerRoute < 0 || r.PerRoute > maxCustomers {
+		return nil, fmt.Errorf("the number of customers a route is %d; it must be from 1 to %d", r.PerRoute, maxCustomers)
 	}
 	if r.PerRoute == 0 {
 		r.PerRoute = 8

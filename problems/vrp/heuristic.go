@@ -81,7 +81,7 @@ func (h *heuristic) first(ctx context.Context) *decomp.Plan {
 
 // Round implements decomp.Heuristic.
 func (h *heuristic) Round(ctx context.Context, x cutting.Point) (*decomp.Plan, error) {
-	work, _ := h.oracle.Effort()
+	work := h.oracle.Effort().Work
 	h.earned += float64(work) * perWork
 	iterations := laterEffort * h.Nodes
 	if h.runs > 0 && h.earned < h.spent+float64(iterations) {

@@ -160,8 +160,8 @@ func (in *Instance) validate() error {
 		return err
 	}
 	switch {
-	case len(in.Nodes)-1 > MaxCustomers:
-		return fmt.Errorf("the instance has %d customers; the limit is %d", len(in.Nodes)-1, MaxCustomers)
+	case len(in.Nodes)-1 > maxCustomers:
+		return fmt.Errorf("the instance has %d customers; the limit is %d", len(in.Nodes)-1, maxCustomers)
 	case in.MinVehicles < 0 || in.MaxVehicles < 0 || in.MaxVehicles > 0 && in.MinVehicles > in.MaxVehicles:
 		return fmt.Errorf("there cannot be from %d to %d vehicles", in.MinVehicles, in.MaxVehicles)
 	case in.Rounding < Unrounded || in.Rounding > DownToTenths:

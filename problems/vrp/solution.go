@@ -74,7 +74,7 @@ func (in *Instance) route(customers []int, use float64) Route {
 }
 
 func customersOf(c pricing.Column) []int {
-	nodes := pricing.PathNodes(c)
+	nodes := pricing.ResourcePathNodes(c)
 	return nodes[1 : len(nodes)-1]
 }
 
@@ -119,8 +119,7 @@ func (n *network) proof(duals []float64, cuts []decomp.DualCut, bound float64) *
 	p := &Proof{Bound: bound, Duals: duals}
 	for _, cut := range cuts {
 		if row, ok := cut.Rule.(*pricing.SubsetRow); ok {
-			customers, memory := row.Parts()
-			p.SubsetRows = append(p.SubsetRows, SubsetRow{Customers: customers, Memory: memory, Dual: cut.Dual})
+			p.SubsetRows = append(p.SubsetRows, SubsetRow{Customers: row.Nodes(), Memory: row.Memory(), Dual: cut.Dual})
 			continue
 		}
 		var customers []int

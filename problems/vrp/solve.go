@@ -88,7 +88,7 @@ func (n *network) problem(oracle *pricing.ResourcePaths) *decomp.Problem {
 	p.AddSubproblem(oracle, decomp.Block{Min: float64(n.MinRoutes), Max: float64(n.MaxRoutes), Step: 1})
 	p.Subproblems[0].Name = "routes"
 	p.Strengtheners = []cutting.Separator{
-		&cutting.Capacity{Links: n.links, Demands: n.Demand, Limit: n.Capacity},
+		&cutting.CapacityCuts{Edges: n.links, Demands: n.Demand, Capacity: n.Capacity},
 		&subsetRows{oracle: oracle},
 	}
 	return p

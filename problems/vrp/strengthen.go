@@ -23,15 +23,15 @@ type subsetRows struct {
 }
 
 func (s *subsetRows) Separate(ctx context.Context, x cutting.Point) ([]cutting.Cut, error) {
-	work, listed := s.oracle.Effort()
-	s.listed = s.listed || listed && x.Depth == 0
+	effort := s.oracle.Effort()
+	s.listed = s.listed || effort.Listed && x.Depth == 0
 	separator := cutting.SubsetRows{Memory: cutting.ArcMemory}
 	switch {
 	case s.listed:
 		separator.Memory = cutting.FullMemory
-	case work < easyPricing:
+	case effort.Work < easyPricing:
 		separator.Memory = cutting.NodeMemory
-	case !listed && work > hardPricing:
+	case !effort.Listed && effort.Work > hardPricing:
 		return nil, nil
 	}
 	return separator.Separate(ctx, x)
@@ -41,7 +41,7 @@ func (s *subsetRows) Separate(ctx context.Context, x cutting.Point) ([]cutting.C
 func (n *network) branch(_ context.Context, x cutting.Point) ([]decomp.Sum, error) {
 	var sums []decomp.Sum
 	propose := func(terms []pricing.Term) {
-		if value := x.Sum(terms, nil, nil); math.Abs(value-math.Round(value)) > fractional {
+		if value := x.Sum(terms...); math.Abs(value-math.Round(value)) > fractional {
 			sums = append(sums, decomp.Sum{Terms: terms})
 		}
 	}

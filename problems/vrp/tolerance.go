@@ -1,8 +1,8 @@
 package vrp
 
 const (
-	// MaxCustomers limits an instance. The model has an element for each pair of nodes.
-	MaxCustomers = 2000
+	// maxCustomers limits an instance. The model has an element for each pair of nodes.
+	maxCustomers = 2000
 
 	// maxValue limits every number, so that sums over a route stay exact when the data are whole.
 	maxValue = 1e12

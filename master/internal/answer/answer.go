@@ -52,7 +52,7 @@ func Crossed(m *master.Model) *master.Solution {
 // prove a bound, computes what follows from those, and lowers the status to Limit unless [master.Verify] accepts it.
 func Check(m *master.Model, claim master.Solution) *master.Solution {
 	p, n, sign := Problem(m), len(m.Vars), m.Sense.Sign()
-	s := &master.Solution{Status: claim.Status, Reason: claim.Reason, Gap: claim.Gap, Basis: claim.Basis, Pivots: claim.Pivots,
+	s := &master.Solution{Status: claim.Status, Reason: claim.Reason, AllowedGap: claim.AllowedGap, Basis: claim.Basis, Pivots: claim.Pivots,
 		Objective: math.Inf(int(sign)), Bound: math.Inf(-int(sign))}
 	a := lp.Answer{X: make([]float64, len(p.Cost)), D: make([]float64, len(p.Cost))}
 	for j := range n {
@@ -83,7 +83,7 @@ func Check(m *master.Model, claim master.Solution) *master.Solution {
 	switch report, err := master.Verify(m, s); {
 	case err == nil && report.Err() == nil:
 	case s.Status != master.Limit:
-		claim.Status, claim.Gap, claim.Reason = master.Limit, 0, "numerical difficulties: the answer failed its check"
+		claim.Status, claim.AllowedGap, claim.Reason = master.Limit, 0, "numerical difficulties: the answer failed its check"
 		return Check(m, claim)
 	default: // the duals are so large that their bound is rounding error
 		s.Duals, s.ReducedCosts, s.Bound = nil, nil, math.Inf(-int(sign))

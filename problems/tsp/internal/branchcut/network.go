@@ -54,7 +54,7 @@ func (w *network) problem() *decomp.Problem {
 		if fixed.Has(e[0], e[1]) {
 			lower = 1
 		}
-		p.AddIntegerVariable(w.space.Cost(e[0], e[1]), lower, 1)
+		p.AddIntegerVar(w.space.Cost(e[0], e[1]), lower, 1)
 	}
 	for _, links := range w.links {
 		terms := make([]pricing.Term, len(links))
