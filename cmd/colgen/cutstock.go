@@ -52,7 +52,7 @@ func (f *cutstockFamily) check(*job) error {
 }
 
 func (f *cutstockFamily) read(j *job) (*cutstock.Instance, error) {
-	in, err := cutstock.Read(j.inputs[0].reader, j.inputs[0].name)
+	in, err := parse(j, j.inputs[0], cutstock.Read)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
 )
@@ -65,6 +66,11 @@ type (
 	// A warmer has --warm. It prepares the solve from a solution to a similar instance.
 	warmer[I, S any] interface {
 		warm(j *job, in I, earlier S, s *decomp.Settings)
+	}
+
+	// A warmReader takes for --warm an answer in its field's own format, beside a solution file.
+	warmReader[S any] interface {
+		readWarm(j *job, f *text.File) (S, error)
 	}
 
 	// A pricer has --nats. It builds the oracles of the subproblems, in order, for a worker. Of j it may use relax.

@@ -126,9 +126,11 @@ func unlessStopped[T any](ctx context.Context, do func() (T, error)) (none T, _ 
 func (f *flow[I, S]) solve(ctx context.Context, j *job, in I) (sol S, err error) {
 	settings := &decomp.Settings{Gap: j.gap, Relax: j.relax, NodeLimit: j.nodeLimit, Threads: j.threads, Runner: j.runner}
 	if j.warmPath != "" {
-		if err := f.warm(j, in, settings); err != nil {
+		earlier, err := f.earlier(j)
+		if err != nil {
 			return sol, err
 		}
+		f.family.(warmer[I, S]).warm(j, in, earlier, settings)
 	}
 	if j.checkpointPath != "" {
 		if settings.Checkpoint, err = f.openCheckpoint(j, in); err != nil {
@@ -160,16 +162,23 @@ func (f *flow[I, S]) openCheckpoint(j *job, in I) (*decomp.Checkpoint, error) {
 	return c, err
 }
 
-func (f *flow[I, S]) warm(j *job, in I, settings *decomp.Settings) error {
-	file, err := readSolution[*S](j, j.warmPath, f.name) // in one pass, which is a tenth of a short warm solve
+// earlier reads the answer that --warm names.
+func (f *flow[I, S]) earlier(j *job) (sol S, err error) {
+	loaded, err := j.load(j.warmPath)
 	if err != nil {
-		return err
+		return sol, err
+	}
+	if r, ok := f.family.(warmReader[S]); ok && !isJSON(loaded) {
+		return r.readWarm(j, loaded)
+	}
+	file, err := decodeSolution[*S](loaded, f.name) // in one pass, which is a tenth of a short warm solve
+	if err != nil {
+		return sol, err
 	}
 	if file.Answer == nil {
-		return fmt.Errorf("%s: the solution has no answer", file.name)
+		return sol, fmt.Errorf("%s: the solution has no answer", file.name)
 	}
-	f.family.(warmer[I, S]).warm(j, in, *file.Answer, settings)
-	return nil
+	return *file.Answer, nil
 }
 
 func (f *flow[I, S]) writeModel(j *job, in I) error {

@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/colgen/colgen/internal/atomicfile"
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -68,6 +69,15 @@ func (j *job) open(path string) (input, error) {
 	return input{f, path}, err
 }
 
+// load reads a whole file as text.
+func (j *job) load(path string) (*text.File, error) {
+	in, err := j.open(path)
+	if err != nil {
+		return nil, err
+	}
+	return text.Load(in.reader, in.name)
+}
+
 func (j *job) openInputs(paths []string) error {
 	for _, path := range paths {
 		in, err := j.open(path)
@@ -80,6 +90,13 @@ func (j *job) openInputs(paths []string) error {
 		return j.keepInputs()
 	}
 	return nil
+}
+
+// parse reads an input with one of the packages' readers, and prints its warnings.
+func parse[T any](j *job, in input, read func(io.Reader, string) (T, []string, error)) (T, error) {
+	result, warnings, err := read(in.reader, in.name)
+	j.warn(warnings...)
+	return result, err
 }
 
 // atEnd has close call f, before those that were given earlier.

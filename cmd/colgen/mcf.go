@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -65,7 +66,7 @@ func (f *mcfFamily) check(j *job) error {
 
 func (f *mcfFamily) read(j *job) (*mcf.Instance, error) {
 	network := j.inputs[0]
-	in, err := mcf.ReadNetwork(network.reader, network.name)
+	in, err := parse(j, network, mcf.ReadNetwork)
 	switch {
 	case err != nil:
 		return nil, err
@@ -74,9 +75,11 @@ func (f *mcfFamily) read(j *job) (*mcf.Instance, error) {
 	case in.Demands == nil && len(j.inputs) == 1:
 		return nil, fmt.Errorf("%s has no demands; give a file of demands after it", network.name)
 	case in.Demands == nil:
-		if err := in.ReadDemands(j.inputs[1].reader, j.inputs[1].name); err != nil {
+		warnings, err := in.ReadDemands(j.inputs[1].reader, j.inputs[1].name)
+		if err != nil {
 			return nil, err
 		}
+		j.warn(warnings...)
 	}
 	in.Undirected = f.Undirected
 	if err := in.Objective.UnmarshalText([]byte(f.Objective)); err != nil {
@@ -84,6 +87,9 @@ func (f *mcfFamily) read(j *job) (*mcf.Instance, error) {
 	}
 	for k := range in.Demands {
 		in.Demands[k].Amount *= f.DemandScale
+	}
+	if f.ThroughZones && !slices.ContainsFunc(in.Nodes, func(n mcf.Node) bool { return n.Zone }) {
+		j.warn("--through-zones changes nothing, as " + network.name + " closes no zone to paths")
 	}
 	names := make([]string, len(in.Nodes))
 	for v, node := range in.Nodes {

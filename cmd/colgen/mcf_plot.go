@@ -19,6 +19,8 @@ import (
 const (
 	namedNodes  = 60 // the most that a map labels
 	chartedArcs = 25 // the most that a chart lists
+
+	maxCoordinate = 1e100 // so that the extent of a map is finite
 )
 
 // nodePlaces holds the coordinates of each node of an instance.
@@ -30,8 +32,13 @@ func readNodePlaces(j *job, path string, in *mcf.Instance) (nodePlaces, error) {
 	if err != nil {
 		return nil, err
 	}
-	f, err := text.Load(file.reader, file.name)
-	if err != nil {
+	places, warnings, err := text.Read(file.reader, file.name, func(f *text.File) (nodePlaces, error) { return placeNodes(f, in) })
+	j.warn(warnings...)
+	return places, err
+}
+
+func placeNodes(f *text.File, in *mcf.Instance) (nodePlaces, error) {
+	if err := f.Expect(text.PointsCSV); err != nil {
 		return nil, err
 	}
 	x, y := text.Longitude, text.Latitude
@@ -50,7 +57,14 @@ func readNodePlaces(j *job, path string, in *mcf.Instance) (nodePlaces, error) {
 		if err := cmp.Or(errName, errX, errY); err != nil {
 			return nil, err
 		}
-		byName[name] = plotter.XY{X: east, Y: north}
+		place := plotter.XY{X: east, Y: north}
+		if earlier, repeated := byName[name]; repeated && earlier != place {
+			return nil, t.Errorf("node %s has other coordinates above", text.Quote(name))
+		}
+		if max(math.Abs(east), math.Abs(north)) > maxCoordinate {
+			return nil, t.Errorf("node %s is beyond the limit of %g", text.Quote(name), maxCoordinate)
+		}
+		byName[name] = place
 	}
 	if err := t.Err(); err != nil {
 		return nil, err

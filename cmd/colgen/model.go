@@ -8,12 +8,7 @@ import (
 	"github.com/colgen/colgen/master/modelfile"
 )
 
-// readModel reads an MPS or LP file, and prints its warnings.
-func (j *job) readModel(in input) (*master.Model, error) {
-	m, warnings, err := modelfile.Read(in.reader, in.name)
-	j.warn(warnings...)
-	return m, err
-}
+func (j *job) readModel(in input) (*master.Model, error) { return parse(j, in, modelfile.Read) }
 
 // writeModel writes the file of --write-model, in the format that its name asks for.
 func (j *job) writeModel(m *master.Model) error {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/colgen/colgen/decomp"
@@ -155,34 +156,38 @@ func layOut(compact []byte) []byte {
 	return append(out, '\n')
 }
 
-// readSolution reads a solution of the command, or of any if that is empty.
-func readSolution[A any](j *job, path, command string) (*solutionOf[A], error) {
-	in, err := j.open(path)
-	if err != nil {
-		return nil, err
+func isJSON(f *text.File) bool { return strings.HasPrefix(strings.TrimSpace(f.Text), "{") }
+
+// decodeSolution reads a solution of the command, or of any if that is empty.
+func decodeSolution[A any](f *text.File, command string) (*solutionOf[A], error) {
+	file := &solutionOf[A]{name: f.Name}
+	err := json.Unmarshal([]byte(f.Text), file)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && isJSON(f) {
+		return nil, f.Errorf(1+strings.Count(f.Text[:syntax.Offset], "\n"), "the solution is damaged or cut short: %v", err)
 	}
-	f, err := text.Load(in.reader, in.name)
-	if err != nil {
-		return nil, err
+	if err != nil && isJSON(f) { // a later version may have other types, at which the decoder can stop before it has the version
+		head := struct {
+			Format, Command *string
+			Version         *int
+		}{&file.Format, &file.Command, &file.Version}
+		_ = json.Unmarshal([]byte(f.Text), &head) // err says what is wrong
 	}
-	file := &solutionOf[A]{name: in.name}
-	err = json.Unmarshal([]byte(f.Text), file)
-	switch kind := f.Kind(); {
-	case file.Format == solutionFormat && file.Version != solutionVersion:
-		return nil, f.Errorf(0, "the solution format is version %d, and this colgen reads version %d", file.Version, solutionVersion)
-	case file.Format == solutionFormat && command != "" && file.Command != command:
+	switch {
+	case file.Format != solutionFormat && isJSON(f):
+		return nil, f.Errorf(0, "this JSON is no solution file; --solution FILE.json writes one, and --json only the summary")
+	case file.Format != solutionFormat:
+		return nil, f.Errorf(0, "this looks like %s, where a .json file written by --solution belongs", f.Kind())
+	case file.Version > solutionVersion:
+		return nil, f.Errorf(0, "the solution format is version %d, and this colgen reads up to version %d; use a later release",
+			file.Version, solutionVersion)
+	case command != "" && file.Command != command:
 		return nil, f.Errorf(0, "this is a solution of colgen %s, not of colgen %s", file.Command, command)
-	case file.Format == solutionFormat && err == nil:
-		return file, nil
-	case kind == text.Solution || file.Format == solutionFormat:
-		line := 0
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			line = 1 + bytes.Count([]byte(f.Text[:syntax.Offset]), []byte("\n"))
-		}
-		return nil, f.Errorf(line, "the solution is damaged or cut short: %v", err)
-	default:
-		return nil, f.Errorf(0, "this looks like %s, where a .json file written by --solution belongs", kind)
+	case err != nil:
+		return nil, f.Errorf(0, "the solution is damaged: %v", err)
+	case file.Version < 1 || file.Command == "":
+		return nil, f.Errorf(0, "the solution is damaged: it lacks its version or its command")
 	}
+	return file, nil
 }
 
 // answer decodes the family's part of a solution file. The summary is left for the caller to restore.

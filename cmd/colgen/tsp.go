@@ -4,18 +4,20 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/tsp"
 )
 
 // tspFamily is colgen tsp.
 type tspFamily struct {
-	tourPath, startPath string
-	start               []int // from --start or --warm
+	tourPath string
+	start    []int // from --warm
 }
 
 func (f *tspFamily) command() *cobra.Command {
@@ -28,35 +30,23 @@ FILE is a TSPLIB instance, symmetric or not; a CSV table of points with the colu
 and perhaps name; or a CSV table of distances with the names along its first row and first column.
 
 A proof for more than some hundreds of cities can take very long. With --time-limit or --gap you get the best tour so
-far, and a bound that no tour can beat. --relax gives the subtour (Held-Karp) bound alone, at any size.`,
+far, and a bound that no tour can beat. --relax gives the subtour (Held-Karp) bound alone, at any size.
+--warm also takes a tour in TSPLIB's form; the answer is never longer than that tour.`,
 		Example: `  colgen tsp capitals.csv --plot tour.svg
   colgen tsp drill.tsp --time-limit 30s --tour drill.tour
   colgen tsp drill.tsp --relax`,
 		Args: files(1, 1),
 	}
 	outputFlag(cmd, &f.tourPath, "tour", "write the tour to `FILE`, in TSPLIB's form")
-	inputFlag(cmd, &f.startPath, "start", "start from the tour in `FILE`, in TSPLIB's form")
 	return cmd
 }
 
-func (f *tspFamily) check(j *job) error {
-	if f.startPath != "" && j.warmPath != "" {
-		return usagef("--start and --warm both give a tour to start from; choose one")
-	}
-	return nil
-}
+func (*tspFamily) read(j *job) (*tsp.Instance, error) { return parse(j, j.inputs[0], tsp.Read) }
 
-func (f *tspFamily) read(j *job) (*tsp.Instance, error) {
-	in, err := tsp.Read(j.inputs[0].reader, j.inputs[0].name)
-	if err != nil || f.startPath == "" {
-		return in, err
-	}
-	file, err := j.open(f.startPath)
-	if err != nil {
-		return nil, err
-	}
-	f.start, err = tsp.ReadTour(file.reader, file.name)
-	return in, err
+// readWarm lets --warm take a tour in TSPLIB's form, as --tour and other solvers write it.
+func (*tspFamily) readWarm(j *job, f *text.File) (*tsp.Solution, error) {
+	tour, err := parse(j, input{strings.NewReader(f.Text), f.Name}, tsp.ReadTour)
+	return &tsp.Solution{Tour: tour}, err
 }
 
 func (f *tspFamily) warm(j *job, in *tsp.Instance, earlier *tsp.Solution, _ *decomp.Settings) {

@@ -21,8 +21,8 @@ func TestTSPWritesEveryOutput(t *testing.T) {
 	if got := contentsOf(t, svg); !strings.Contains(got, "&lt;eaves&gt;") {
 		t.Errorf("the picture lacks a name:\n%s", got)
 	}
-	colgen(t, "tsp", input, "--start", tour).want(t, 0, "tour length 30")
-	colgen(t, "tsp", "../../testdata/capitals.csv", "--start", tour).want(t, 1, "the start tour has 5 cities")
+	colgen(t, "tsp", input, "--warm", tour).want(t, 0, "tour length 30")
+	colgen(t, "tsp", "../../testdata/capitals.csv", "--warm", tour).want(t, 0, "its tour has 5 cities")
 	colgen(t, "tsp", tour).want(t, 1, "a TSPLIB tour")
 }
 

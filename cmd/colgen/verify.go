@@ -34,7 +34,11 @@ every check passes, and 1 if not.`,
 }
 
 func verifyFiles(j *job, solutionPath string, inputs []string) error {
-	file, err := readSolution[json.RawMessage](j, solutionPath, "")
+	loaded, err := j.load(solutionPath)
+	if err != nil {
+		return err
+	}
+	file, err := decodeSolution[json.RawMessage](loaded, "")
 	if err != nil {
 		return err
 	}

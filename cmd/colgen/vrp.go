@@ -58,7 +58,7 @@ func (f *vrpFamily) check(j *job) error {
 }
 
 func (f *vrpFamily) read(j *job) (*vrp.Instance, error) {
-	in, err := vrp.Read(j.inputs[0].reader, j.inputs[0].name)
+	in, err := parse(j, j.inputs[0], vrp.Read)
 	if err != nil {
 		return nil, err
 	}

@@ -68,7 +68,7 @@ func ReadDec(r io.Reader, name string, m *master.Model) (s *Structure, warnings 
 	if s, err = d.finish(m); err != nil {
 		return nil, nil, err
 	}
-	return s, d.warnings, nil
+	return s, file.Warnings, nil
 }
 
 // A nameTable finds the rows or the variables of a model, and remembers where a file listed them.
@@ -108,13 +108,12 @@ type decReader struct {
 	scan       *text.Scanner
 	rows, vars *nameTable
 
-	section  section
-	count    int // from NBLOCKS, or -1
-	blocks   map[int]*Block
-	block    *Block // the one being listed
-	open     bool   // whether unlisted rows may join a block
-	outside  []master.Var
-	warnings []string
+	section section
+	count   int // from NBLOCKS, or -1
+	blocks  map[int]*Block
+	block   *Block // the one being listed
+	open    bool   // whether unlisted rows may join a block
+	outside []master.Var
 }
 
 func (d *decReader) names() *nameTable {
@@ -179,7 +178,7 @@ func (d *decReader) start(s section, keyword string) error {
 	case s < blockRows && n != 0 && n != 1:
 		return d.scan.Errorf("%s must be 0 or 1, not %d", keyword, n)
 	case s == presolved && n == 1:
-		d.warn(d.scan.Line(), "the file was made for a presolved model; its names are taken as those of the model as it stands")
+		d.file.Warnf(d.scan.Line(), "the file was made for a presolved model; its names are taken as those of the model as it stands")
 	case s == defaultMaster:
 		d.open = n == 0
 	case s >= blockRows:
@@ -230,10 +229,6 @@ func (d *decReader) list(name string) error {
 	return nil
 }
 
-func (d *decReader) warn(line int, format string, args ...any) {
-	d.warnings = append(d.warnings, d.file.Errorf(line, format, args...).Error())
-}
-
 func (d *decReader) finish(m *master.Model) (*Structure, error) {
 	if d.count < 0 {
 		return nil, d.file.Errorf(0, "NBLOCKS is missing")
@@ -251,7 +246,7 @@ func (d *decReader) finish(m *master.Model) (*Structure, error) {
 	}
 	if at := slices.IndexFunc(d.outside, func(j master.Var) bool { return layout.Vars[j] >= 0 }); at >= 0 {
 		j := d.outside[at]
-		d.warn(d.vars.listed[j], "variable %s stays in block %d, whose rows use it", text.Quote(m.VarName(j)), layout.Vars[j]+1)
+		d.file.Warnf(d.vars.listed[j], "variable %s stays in block %d, whose rows use it", text.Quote(m.VarName(j)), layout.Vars[j]+1)
 	}
 	for i, r := range m.Rows {
 		if !d.open || d.rows.listed[i] != 0 || len(r.Terms) == 0 {

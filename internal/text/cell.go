@@ -1,6 +1,10 @@
 package text
 
-import "strings"
+import (
+	"math"
+	"slices"
+	"strings"
+)
 
 // A markSet holds the decimal marks that some cells prove to be in use.
 type markSet uint8
@@ -17,7 +21,32 @@ type decimalMarks struct {
 }
 
 // Float reads a cell as a finite number, which may have a decimal comma and thousands separators.
+// It refuses the row of totals that a spreadsheet puts under a table.
 func (t *Table) Float(column int) (float64, error) {
+	x, err := t.number(column)
+	if err != nil || column >= len(t.sums) {
+		return x, err
+	}
+	const rounding = 1e-3 // a total may show fewer digits than its terms
+	above := &t.sums[column]
+	if above.rows > 1 && math.Abs(x-above.sum) < rounding*math.Abs(x) && slices.ContainsFunc(t.rows.cells, isTotalLabel) {
+		return 0, t.Errorf("this row is the sum of those above it; remove it")
+	}
+	above.rows, above.sum = above.rows+1, above.sum+x
+	return x, nil
+}
+
+type columnSum struct {
+	rows int
+	sum  float64
+}
+
+func isTotalLabel(cell string) bool {
+	cell = strings.TrimRight(strings.ToLower(cell), ": ")
+	return strings.Contains(cell, "total") || slices.Contains([]string{"sum", "summe", "gesamt", "somme", "suma", "итого", "合计", "合計"}, cell)
+}
+
+func (t *Table) number(column int) (float64, error) {
 	if cell := t.Cell(column); strings.IndexByte(cell, '.') < 0 {
 		if x, ok := ParseFloat(cell); ok {
 			return x, nil

@@ -130,13 +130,14 @@ func isASCII(data []byte) bool {
 func (f *File) fromCodePage(data []byte) ([]byte, error) {
 	const longestRun = 3
 	out := make([]byte, 0, len(data)+len(data)/8)
-	number := 0
+	number, warned := 0, false
 	for line := range bytes.Lines(data) {
 		number++
 		if utf8.Valid(line) {
 			out = append(out, line...)
 			continue
 		}
+		start := len(out)
 		run, comment := 0, bytes.IndexByte([]byte(`*\#~`), line[0]) >= 0 || bytes.HasPrefix(line, []byte("COMMENT"))
 		for _, b := range line {
 			if run++; b < utf8.RuneSelf || b == 0xa0 {
@@ -147,6 +148,11 @@ func (f *File) fromCodePage(data []byte) ([]byte, error) {
 				return nil, f.Errorf(number, "the encoding is neither Unicode nor Western European; save the file as UTF-8")
 			}
 			out = utf8.AppendRune(out, r)
+		}
+		if !comment && !warned {
+			warned = true
+			f.Warnf(number, "the text is not Unicode, and is read as Windows-1252: %s; if that looks wrong, save the file as UTF-8",
+				Quote(trimBlanks(string(out[start:]))))
 		}
 	}
 	return out, nil

@@ -147,7 +147,7 @@ func (f *File) kindByKeywords() Kind {
 // kindByCounts tells apart the formats that are only numbers, by how many stand on each of the first lines.
 func (f *File) kindByCounts() Kind {
 	var counts []int
-	for s := f.Scan(); len(counts) < 4 && s.Next(); {
+	for s := f.ScanNumbers(); len(counts) < 4 && s.Next(); {
 		n := 0
 		for ; s.More(); n++ {
 			if _, ok := ParseFloat(s.Field()); !ok {

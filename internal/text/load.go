@@ -29,6 +29,9 @@ type File struct {
 
 	// Text is valid UTF-8 in composed form (NFC), with no byte-order mark and with "\n" for every line end.
 	Text string
+
+	// Warnings tells of what was read on a guess. A reader hands them to its caller.
+	Warnings []string
 }
 
 // Load reads all of r, which may be compressed with gzip, and may be in UTF-8, UTF-16, UTF-32 or Windows-1252.
@@ -49,12 +52,40 @@ func Load(r io.Reader, name string) (*File, error) {
 	return f, f.checkLineLengths()
 }
 
+// Read loads a file and parses it. It returns the file's warnings, or else nothing but an error.
+func Read[T any](r io.Reader, name string, parse func(*File) (T, error)) (none T, _ []string, _ error) {
+	f, err := Load(r, name)
+	if err != nil {
+		return none, nil, err
+	}
+	result, err := parse(f)
+	if err != nil {
+		return none, nil, err
+	}
+	return result, f.Warnings, nil
+}
+
 // Errorf makes the error "name:line: cause". Line 0 stands for the whole file.
 func (f *File) Errorf(line int, format string, args ...any) error {
 	if line <= 0 {
 		return fmt.Errorf("%s: %w", f.Name, fmt.Errorf(format, args...))
 	}
 	return fmt.Errorf("%s:%d: %w", f.Name, line, fmt.Errorf(format, args...))
+}
+
+// Warnf adds a warning in the form of an error, unless it is there already.
+func (f *File) Warnf(line int, format string, args ...any) {
+	if w := f.Errorf(line, format, args...).Error(); !slices.Contains(f.Warnings, w) {
+		f.Warnings = append(f.Warnings, w)
+	}
+}
+
+// WarnIfOpenEnded is for a file whose last line is data that nothing closes. Cut within that line, such a file shows it
+// only by the missing line end, which some editors leave out too.
+func (f *File) WarnIfOpenEnded() {
+	if last := trimBlanks(f.Text[strings.LastIndexByte(f.Text, '\n')+1:]); last != "" {
+		f.Warnf(1+strings.Count(f.Text, "\n"), "the last line, %s, has no line end; check that the file is not cut short", Quote(last))
+	}
 }
 
 func (f *File) checkLineLengths() error {

@@ -3,6 +3,8 @@ package text
 import (
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // exactPowers are the powers of ten that a float64 holds exactly.
@@ -116,7 +118,7 @@ func IsUnlimited(s string) bool {
 // plainNumber rewrites a number that has the given decimal mark, and perhaps its thousands grouped, in the form that
 // ParseFloat reads. It returns "" if s is no such number.
 func plainNumber(s string, mark byte) string {
-	s = strings.Replace(s, "−", "-", 1)
+	s = strings.Replace(width.Fold.String(s), "−", "-", 1) // East Asian keyboards type wide digits
 	whole, fraction, hasFraction := strings.Cut(s, string(mark))
 	if hasFraction {
 		fraction = "." + fraction

@@ -29,13 +29,16 @@ func (r *records) next() bool {
 			more = r.cell()
 		}
 		r.linesRead++
-		comment := len(r.cells) == 1 && strings.HasPrefix(r.cells[0], "#") || r.delimiter == ' ' && r.cells[0] == "#"
+		comment := len(r.cells) == 1 && isNote(r.cells[0]) || r.delimiter == ' ' && r.cells[0] == "#"
 		if r.err == nil && !comment && r.width() > 0 {
 			return true
 		}
 	}
 	return false
 }
+
+// isNote recognises a comment, and the fence around a table that was copied from Markdown.
+func isNote(cell string) bool { return strings.HasPrefix(cell, "#") || strings.HasPrefix(cell, "```") }
 
 // width is the number of cells up to the last that is not empty.
 func (r *records) width() int {

@@ -15,6 +15,24 @@ type Scanner struct {
 // Scan returns a Scanner that stands before the first line.
 func (f *File) Scan() *Scanner { return &Scanner{file: f, unread: f.Text} }
 
+// ScanNumbers is like Scan for a format of bare numbers, and passes over a title: the lines before the first that has
+// only numbers. If none comes soon, it passes over nothing.
+func (f *File) ScanNumbers() *Scanner {
+	s := f.Scan()
+	for range headerSearch {
+		before := *s
+		numbers := s.Next()
+		for numbers && s.More() {
+			_, numbers = ParseFloat(s.Field())
+		}
+		if numbers {
+			before.rest = ""
+			return &before
+		}
+	}
+	return f.Scan()
+}
+
 // Next moves to the next line that is not blank, and reports whether there is one.
 func (s *Scanner) Next() bool {
 	for s.unread != "" {

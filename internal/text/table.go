@@ -30,6 +30,7 @@ type Table struct {
 	err  error
 
 	marks decimalMarks
+	sums  []columnSum
 }
 
 // Table finds the first row that names all the required columns, under any delimiter.
@@ -103,6 +104,7 @@ func (f *File) newTable(header records) *Table {
 	t.keys = headerKeys(t.Header)
 	t.used = make([]bool, len(t.Header))
 	t.marks.seen = make([]markSet, len(t.Header))
+	t.sums = make([]columnSum, len(t.Header))
 	return t
 }
 
@@ -138,6 +140,9 @@ func (t *Table) Next() bool {
 			t.err = t.Errorf("the row has %d cells, and the header %d; put quotes around a cell with %q in it",
 				t.rows.width(), len(t.Header), t.rows.delimiter)
 		default:
+			if last := len(cells) - 1; t.rows.unread == "" && last < len(t.used) && t.used[last] && !strings.HasSuffix(t.file.Text, `"`) {
+				t.file.WarnIfOpenEnded()
+			}
 			return true
 		}
 	}

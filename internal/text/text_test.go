@@ -183,6 +183,9 @@ var tables = map[string]string{
 	"from,cost\na,2,5":                                 "f:2: the row has 3 cells",
 	"from,cost\na\n":                                   "f:2: the row has 1 cells, and the header 2; cost is missing",
 	"from,cost,note\na,12":                             "f:2: the file is cut short",
+	"```csv\nfrom,cost\na,１２．５\n```":                   "a=12.5",
+	"from,cost\na,1\nTotal,1\nb,2\nc,4":                "a=1 Total=1 b=2 c=4",
+	"from,cost\na,1\nb,2\nSum:,3":                      "f:4: this row is the sum",
 	"from,cost\na,NaN":                                 "is not a number",
 	"from,cost\n\"a,1\nb,2":                            "f:2: a quote opens here",
 	"from,cost,Cost\na,1,2":                            "f:1: two columns",
@@ -193,6 +196,21 @@ func TestTable(t *testing.T) {
 	for saved, want := range tables {
 		got, err := arcs(load(t, saved))
 		if err != nil && !strings.Contains(err.Error(), want) || err == nil && got != want {
+			t.Errorf("%q: got %q, %v; want %q", saved, got, err, want)
+		}
+	}
+}
+
+func TestGuessesGetAWarning(t *testing.T) {
+	for saved, want := range map[string]string{
+		"from,cost\na,12":           `f:2: the last line, "a,12", has no line end`,
+		"from,cost\nZ\xfcrich,12\n": `f:2: the text is not Unicode, and is read as Windows-1252: "Zürich,12"`,
+		"from,cost\na,12\n ":        "",
+		"from,cost\na,\"12\"":       "",
+		"from,cost,note\na,12,fer":  "",
+	} {
+		_, warnings, err := text.Read(strings.NewReader(saved), "f", arcs)
+		if got := strings.Join(warnings, "\n"); err != nil || !strings.HasPrefix(got, want) || want == "" && got != "" {
 			t.Errorf("%q: got %q, %v; want %q", saved, got, err, want)
 		}
 	}
@@ -223,6 +241,7 @@ func TestKind(t *testing.T) {
 		"<NUMBER OF ZONES> 2\n<NUMBER OF NODES> 4":       text.TNTPNetwork,
 		"<NUMBER OF ZONES> 2\nOrigin 1":                  text.TNTPTrips,
 		"2\n1\n1\n1 2 3 4\n":                             text.LarssonYuan,
+		"Order 7\n2\n100\n45 2\n30 1":                    text.BPPLIB,
 		"2\n100\n45 2\n30 1":                             text.BPPLIB,
 		"Max flows\ttoday\nfrom,to,cost\n":               text.NetworkCSV,
 		"origin;destination;trips;distance":              text.DemandsCSV,

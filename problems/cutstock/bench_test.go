@@ -21,7 +21,7 @@ func benchmarkSet(t testing.TB, prefix string) (set []*cutstock.Instance) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		in, err := cutstock.Read(f, path)
+		in, _, err := cutstock.Read(f, path)
 		if _ = f.Close(); err != nil {
 			t.Fatal(err)
 		}

@@ -8,29 +8,30 @@ import (
 	"github.com/colgen/colgen/internal/text"
 )
 
-// Read reads orders in one of three forms, which it tells apart by content. The name is for messages.
+// Read reads orders in one of three forms, which it tells apart by content. Errors and warnings have the form
+// "name:line: cause".
 //
 //   - BPPLIB's cutting-stock form: the number of orders, the stock length, then a length and a quantity a line.
 //   - BPPLIB's bin-packing form: the same with no quantities, and lengths that may repeat.
 //   - A CSV table with the columns length and quantity. It has no stock length, which the caller must set.
-func Read(r io.Reader, name string) (*Instance, error) {
-	file, err := text.Load(r, name)
-	if err != nil {
-		return nil, err
-	}
+func Read(r io.Reader, name string) (in *Instance, warnings []string, err error) {
+	return text.Read(r, name, read)
+}
+
+func read(file *text.File) (*Instance, error) {
 	if err := file.Expect(text.BPPLIB, text.OrdersCSV); err != nil {
 		return nil, err
 	}
 	scan := file.Scan()
 	scan.Next()
-	if _, isNumber := text.ParseFloat(scan.Field()); isNumber && file.Kind() != text.OrdersCSV {
+	if _, isNumber := text.ParseFloat(scan.Field()); isNumber && file.Kind() != text.OrdersCSV || file.Kind() == text.BPPLIB {
 		return readBPPLIB(file)
 	}
 	return readTable(file)
 }
 
 func readBPPLIB(file *text.File) (*Instance, error) {
-	scan := file.Scan()
+	scan := file.ScanNumbers()
 	scan.Next()
 	count, err := scan.Int("the number of orders")
 	if err != nil {
@@ -66,6 +67,7 @@ func readBPPLIB(file *text.File) (*Instance, error) {
 	if len(in.Orders) < count {
 		return nil, file.Errorf(0, "the file ends after %d of its %d orders; is it cut short?", len(in.Orders), count)
 	}
+	file.WarnIfOpenEnded()
 	return in, nil
 }
 

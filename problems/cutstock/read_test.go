@@ -13,10 +13,11 @@ func TestRead(t *testing.T) {
 	for file, want := range map[string]cutstock.Instance{
 		"2\n100\n45 3\n36.5\t2\n":                          {Stock: 100, Orders: orders(45, 3, 36.5, 2)},
 		"\ufeff3\r\n100\r\n\r\n45\r\n36\r\n45":             {Stock: 100, Orders: orders(45, 1, 36, 1, 45, 1)},
+		"Order 7\n\n2\n100\n45 3\n36 2\n":                  {Stock: 100, Orders: orders(45, 3, 36, 2)},
 		"length,quantity\n0.1,6\n":                         {Orders: orders(0.1, 6)},
 		"2026 cut list\nPart;Qty;Length (mm)\nleg;4;712,5": {Orders: orders(712.5, 4)},
 	} {
-		if in, err := cutstock.Read(strings.NewReader(file), "f"); err != nil || !reflect.DeepEqual(*in, want) {
+		if in, _, err := cutstock.Read(strings.NewReader(file), "f"); err != nil || !reflect.DeepEqual(*in, want) {
 			t.Errorf("%q: got %+v, %v", file, in, err)
 		}
 	}
@@ -35,9 +36,10 @@ func TestReadErrors(t *testing.T) {
 		"length,quantity\n":            "no orders",
 		"length,quantity\n5,1.5\n":     "f:2:",
 		"length,quantity\n5,1\n6,-2\n": "f:3: the quantity -2",
-		"from,to,demand\na,b,1\n":      "looks like",
+		"part,length,qty\nleg,5,1\ntop,6,2\nTotal,11,3\n": "f:4: this row is the sum",
+		"from,to,demand\na,b,1\n":                         "looks like",
 	} {
-		if _, err := cutstock.Read(strings.NewReader(file), "f"); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := cutstock.Read(strings.NewReader(file), "f"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", file, err, want)
 		}
 	}
@@ -48,12 +50,12 @@ func FuzzRead(f *testing.F) {
 	f.Add("2\n100\n45\n45\n")
 	f.Add("Length;Qty\n712,5;4\n")
 	f.Fuzz(func(t *testing.T, file string) {
-		in, err := cutstock.Read(strings.NewReader(file), "f")
+		in, _, err := cutstock.Read(strings.NewReader(file), "f")
 		var out bytes.Buffer
 		if err != nil || cutstock.Write(&out, in) != nil {
 			return
 		}
-		if again, err := cutstock.Read(&out, "f"); err != nil || !reflect.DeepEqual(in, again) {
+		if again, _, err := cutstock.Read(&out, "f"); err != nil || !reflect.DeepEqual(in, again) {
 			t.Errorf("%+v came back as %+v, %v", in, again, err)
 		}
 	})

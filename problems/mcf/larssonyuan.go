@@ -20,7 +20,7 @@ func startsWithCount(f *text.File) bool {
 // readLarssonYuan reads the numbers of nodes, arcs and commodities; then "from to cost capacity" for each arc;
 // then "origin destination demand" for each commodity.
 func readLarssonYuan(f *text.File) (*Instance, error) {
-	s := f.Scan()
+	s := f.ScanNumbers()
 	var counts [3]int
 	for i, what := range []string{"the number of nodes", "the number of arcs", "the number of commodities"} {
 		if !s.Flow() {
@@ -72,6 +72,7 @@ func readLarssonYuan(f *text.File) (*Instance, error) {
 	if s.Flow() {
 		return nil, s.Errorf("the file goes on after the %d arcs and %d commodities that its header gives", counts[1], counts[2])
 	}
+	f.WarnIfOpenEnded()
 	return in, nil
 }
 

@@ -2,55 +2,58 @@ package mcf
 
 import (
 	"io"
+	"maps"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/colgen/colgen/internal/text"
 )
 
 // ReadNetwork reads a network from a CSV table of arcs, a TNTP network file or a Larsson-Yuan file, which it tells
 // apart by their content. Only the last has demands of its own, and then Demands is not nil; for the others, call
-// ReadDemands next. The name is for messages.
-func ReadNetwork(r io.Reader, name string) (*Instance, error) {
-	f, err := text.Load(r, name)
-	if err != nil {
-		return nil, err
-	}
-	if err := f.Expect(text.NetworkCSV, text.TNTPNetwork, text.LarssonYuan); err != nil {
-		return nil, err
-	}
-	switch {
-	case isTNTP(f):
+// ReadDemands next. Errors and warnings have the form "name:line: cause".
+func ReadNetwork(r io.Reader, name string) (in *Instance, warnings []string, err error) {
+	return text.Read(r, name, readNetwork)
+}
+
+func readNetwork(f *text.File) (*Instance, error) {
+	switch kind := f.Kind(); {
+	case kind == text.TNTPNetwork:
 		return readTNTPNetwork(f)
-	case startsWithCount(f):
+	case kind == text.LarssonYuan, kind == text.Unknown && startsWithCount(f):
 		return readLarssonYuan(f)
-	default:
-		return readArcTable(f)
 	}
+	if err := f.Expect(text.NetworkCSV); err != nil {
+		return nil, err
+	}
+	return readArcTable(f)
 }
 
 // ReadDemands adds the demands of a CSV table or a TNTP trip file. They name their nodes as the network does.
-func (in *Instance) ReadDemands(r io.Reader, name string) error {
-	f, err := text.Load(r, name)
-	if err != nil {
-		return err
-	}
-	if err := f.Expect(text.DemandsCSV, text.TNTPTrips); err != nil {
-		return err
-	}
-	read := readDemandTable
-	if isTNTP(f) {
-		read = readTNTPTrips
-	}
-	demands, err := read(f, in.nodesByName())
-	if err != nil {
-		return err
-	}
-	if len(in.Demands) == 0 {
+func (in *Instance) ReadDemands(r io.Reader, name string) (warnings []string, err error) {
+	demands, warnings, err := text.Read(r, name, in.readDemands)
+	if len(in.Demands) == 0 && err == nil {
 		in.Demands = demands
 	} else {
 		in.Demands = append(in.Demands, demands...)
 	}
-	return nil
+	return warnings, err
+}
+
+func (in *Instance) readDemands(f *text.File) ([]Demand, error) {
+	read := readTNTPTrips
+	if f.Kind() != text.TNTPTrips {
+		if err := f.Expect(text.DemandsCSV); err != nil {
+			return nil, err
+		}
+		read = readDemandTable
+	}
+	demands, err := read(f, in.nodesByName())
+	if err == nil && len(demands) == 0 {
+		f.Warnf(0, "the file has no demands")
+	}
+	return demands, err
 }
 
 func (in *Instance) nodesByName() map[string]int {
@@ -126,7 +129,7 @@ func readDemandTable(f *text.File, index map[string]int) ([]Demand, error) {
 			}
 			var known bool
 			if nodes[i], known = index[name]; !known {
-				return nil, t.Errorf("no arc of the network touches node %s", text.Quote(name))
+				return nil, t.Errorf("no arc of the network touches node %s%s", text.Quote(name), suggestNode(name, index))
 			}
 		}
 		amount, err := t.Float(amounts)
@@ -139,4 +142,14 @@ func readDemandTable(f *text.File, index map[string]int) ([]Demand, error) {
 		demands = append(demands, Demand{From: nodes[0], To: nodes[1], Amount: amount})
 	}
 	return demands, t.Err()
+}
+
+// suggestNode ends the message about an unknown name with the node that was probably meant, if there is one.
+func suggestNode(name string, index map[string]int) string {
+	for _, known := range slices.Sorted(maps.Keys(index)) {
+		if _, _, alike := text.Lookalikes([]string{known, name}); alike || strings.EqualFold(known, name) {
+			return "; the network has " + text.Quote(known)
+		}
+	}
+	return ""
 }

@@ -19,9 +19,9 @@ const (
 )
 
 func read(network, demands string) (*mcf.Instance, error) {
-	in, err := mcf.ReadNetwork(strings.NewReader(network), "net")
+	in, _, err := mcf.ReadNetwork(strings.NewReader(network), "net")
 	if err == nil && demands != "" {
-		err = in.ReadDemands(strings.NewReader(demands), "demands")
+		_, err = in.ReadDemands(strings.NewReader(demands), "demands")
 	}
 	return in, err
 }
@@ -43,6 +43,7 @@ func TestEveryFormatGivesTheSameInstance(t *testing.T) {
 	}
 	for _, files := range [][2]string{
 		{csvNetwork, csvDemands}, {larssonYuan, ""}, {tntpNetwork, tntpTrips}, {tntpNetwork, csvDemands}, {csvNetwork, tntpTrips},
+		{"Roads, 2026\n" + tntpNetwork, "Trips, 2026\n\n" + tntpTrips}, {"Roads, 2026\n" + larssonYuan, ""},
 		{strings.ToLower(tntpNetwork), strings.ToUpper(tntpTrips)},
 		{strings.Replace(larssonYuan, "3\n", "2000000000\n", 1), ""},
 		{"Roads\n\nCapacity;Target;Source;Cost\r\n10;2;1;1,5\r\n20;3;2;2\r\n;;;\r\n", csvDemands},
@@ -69,6 +70,7 @@ func TestBadFilesGetFileLineAndCause(t *testing.T) {
 		{"from,to,cost,capacity\n", "", "no arcs"},
 		{csvNetwork, csvDemands + "1,Lugano,1\n", `demands:4: no arc of the network touches node "Lugano"`},
 		{csvNetwork, csvDemands + "1,2,-1\n", "demands:4: demand -1 is negative"},
+		{csvNetwork + "3,Genève,1,1\n", csvDemands + "1,GENEVE,1\n", `"GENEVE"; the network has "Genève"`},
 		{csvDemands, csvNetwork, "demands"},
 		{tntpTrips, tntpNetwork, "TNTP table of demands"},
 		{strings.TrimSuffix(larssonYuan, "1 2 0.5\n"), "", "ends after 1 of its 2 commodities"},

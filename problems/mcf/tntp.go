@@ -13,11 +13,6 @@ import (
 // total itself: the entries are rounded too.
 const totalTolerance = 1e-6
 
-func isTNTP(f *text.File) bool {
-	kind := f.Kind()
-	return kind == text.TNTPNetwork || kind == text.TNTPTrips
-}
-
 // A tntpFile is a scanner that stands at the first line of data, and the metadata above it.
 type tntpFile struct {
 	*text.Scanner
@@ -33,12 +28,27 @@ type metadatum struct {
 
 func openTNTP(f *text.File) *tntpFile {
 	t := &tntpFile{Scanner: f.Scan(), file: f, metadata: make(map[string]metadatum)}
+	t.skipTitle()
 	for t.advance(); t.more && t.Skip('<'); t.advance() {
 		key, value, _ := strings.Cut(t.Rest(), ">")
 		value, _, _ = strings.Cut(value, "~")
 		t.metadata[strings.ToUpper(strings.Join(strings.Fields(key), " "))] = metadatum{strings.TrimSpace(value), t.Line()}
 	}
 	return t
+}
+
+// skipTitle passes over what stands above the metadata, if that comes before the first semicolon of the data.
+func (t *tntpFile) skipTitle() {
+	for ahead := *t.Scanner; ; {
+		before := ahead
+		if !ahead.Next() || strings.Contains(ahead.Rest(), ";") && !ahead.Skip('~') {
+			return
+		}
+		if ahead.Skip('<') {
+			*t.Scanner = before
+			return
+		}
+	}
 }
 
 // advance moves to the next line that is not a comment.
@@ -89,7 +99,9 @@ func readTNTPNetwork(f *text.File) (*Instance, error) {
 		if closes && !closed && t.Unread() == 0 && !t.More() {
 			return nil, t.Errorf("the file ends in the middle of a link")
 		}
-		closes = closed
+		if closes = closed; !closed && t.Unread() == 0 {
+			f.WarnIfOpenEnded()
+		}
 		in.AddArc(from, to, values[2], values[0])
 	}
 	if links >= 0 && links != len(in.Arcs) {
@@ -163,10 +175,13 @@ func (t *tntpFile) trip() (destination int, amount float64, err error) {
 // checkWhole refuses a trip file that was cut short.
 func (t *tntpFile) checkWhole(total float64, closed bool) error {
 	m, given := t.metadata["TOTAL OD FLOW"]
+	if !given && !closed && !strings.HasSuffix(t.file.Text, "\n") {
+		return t.Errorf("the file ends in the middle of an entry")
+	}
+	if !given || !closed {
+		t.file.WarnIfOpenEnded()
+	}
 	if !given {
-		if !closed && !strings.HasSuffix(t.file.Text, "\n") {
-			return t.Errorf("the file ends in the middle of an entry")
-		}
 		return nil
 	}
 	stated, ok := text.ParseFloat(m.value)

@@ -20,7 +20,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 	if err := mcf.Write(&file, in); err != nil {
 		t.Fatal(err)
 	}
-	back, err := mcf.ReadNetwork(&file, "written")
+	back, _, err := mcf.ReadNetwork(&file, "written")
 	if err != nil {
 		t.Fatal(err)
 	}

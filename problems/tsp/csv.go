@@ -33,9 +33,6 @@ func readPoints(f *text.File) (*Instance, error) {
 		if p.Y, err = t.Float(y); err != nil {
 			return nil, err
 		}
-		if isTotal(t.Cell(name), p, in.Points) {
-			return nil, t.Errorf("this row is the sum of those above it, and no city; remove it")
-		}
 		if err := p.validate(in.Metric); err != nil {
 			return nil, t.Errorf("%w", err)
 		}
@@ -61,18 +58,6 @@ func readPoints(f *text.File) (*Instance, error) {
 		return nil, t.Errorf("the table has no cities")
 	}
 	return in, nil
-}
-
-// isTotal recognises the row that a spreadsheet puts under a table.
-func isTotal(name string, p Point, above []Point) bool {
-	if name = strings.ToLower(name); !strings.Contains(name, "total") && name != "sum" && name != "summe" {
-		return false
-	}
-	size := math.Abs(p.X) + math.Abs(p.Y)
-	for _, q := range above {
-		p.X, p.Y = p.X-q.X, p.Y-q.Y
-	}
-	return len(above) > 1 && math.Abs(p.X)+math.Abs(p.Y) < 1e-3*size // it may be rounded
 }
 
 // readDistances reads a square table with names along its first row and column. The rows may come in any order.

@@ -10,12 +10,12 @@ import (
 
 // Read reads an instance, and tells its format by its content: TSPLIB, a CSV table of points (x and y, or latitude
 // and longitude), or a CSV table of distances with the names along its first row and column. The input may be
-// compressed with gzip. Errors give the name, the line and the cause.
-func Read(r io.Reader, name string) (*Instance, error) {
-	f, err := text.Load(r, name)
-	if err != nil {
-		return nil, err
-	}
+// compressed with gzip. Errors and warnings have the form "name:line: cause".
+func Read(r io.Reader, name string) (in *Instance, warnings []string, err error) {
+	return text.Read(r, name, readFile)
+}
+
+func readFile(f *text.File) (*Instance, error) {
 	switch f.Kind() {
 	case text.TSPLIB:
 		return readTSPLIB(f)

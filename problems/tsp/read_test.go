@@ -27,7 +27,7 @@ func edit(s, old, replacement string) string { return strings.Replace(s, old, re
 
 func parse(t *testing.T, content string) *tsp.Instance {
 	t.Helper()
-	in, err := tsp.Read(strings.NewReader(content), "f")
+	in, _, err := tsp.Read(strings.NewReader(content), "f")
 	if err != nil {
 		t.Fatalf("%v, reading\n%s", err, content)
 	}
@@ -160,7 +160,7 @@ func TestBadInputNamesLineAndCauseAndCostsNoMemory(t *testing.T) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	for _, c := range badInput {
-		if _, err := tsp.Read(strings.NewReader(c.content), "f"); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, _, err := tsp.Read(strings.NewReader(c.content), "f"); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q, from\n%s", err, c.want, c.content)
 		}
 	}
@@ -190,7 +190,7 @@ func TestWrittenFilesReadBack(t *testing.T) {
 	if err := tsp.WriteTour(&file, "two\nTOUR_SECTION", []int{0, 2, 1}); err != nil {
 		t.Fatal(err)
 	}
-	if tour, err := tsp.ReadTour(&file, "f"); err != nil || !slices.Equal(tour, []int{0, 2, 1}) {
+	if tour, _, err := tsp.ReadTour(&file, "f"); err != nil || !slices.Equal(tour, []int{0, 2, 1}) {
 		t.Errorf("got %v, %v", tour, err)
 	}
 }
@@ -203,7 +203,7 @@ func TestBadTourFiles(t *testing.T) {
 		"TOUR_SECTION\n1\n3\n-1\n":              "f:3: city 3 is not from 1 to 2",
 		triangle:                                "a TSPLIB instance",
 	} {
-		if _, err := tsp.ReadTour(strings.NewReader(content), "f"); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := tsp.ReadTour(strings.NewReader(content), "f"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q, from\n%s", err, want, content)
 		}
 	}
@@ -229,11 +229,11 @@ func TestPublishedToursHaveTheirPublishedLengths(t *testing.T) {
 		if tourFile == "" {
 			continue
 		}
-		in, err := tsp.Read(load(file), file)
+		in, _, err := tsp.Read(load(file), file)
 		if err != nil {
 			t.Fatal(err)
 		}
-		tour, err := tsp.ReadTour(load(tourFile), tourFile)
+		tour, _, err := tsp.ReadTour(load(tourFile), tourFile)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -246,7 +246,7 @@ func TestPublishedToursHaveTheirPublishedLengths(t *testing.T) {
 func FuzzReadTour(f *testing.F) {
 	f.Add("NAME : t\nTYPE : TOUR\nDIMENSION : 3\nTOUR_SECTION\n1\n3 2\n-1\nEOF\n")
 	f.Fuzz(func(t *testing.T, content string) {
-		tour, _ := tsp.ReadTour(strings.NewReader(content), "f")
+		tour, _, _ := tsp.ReadTour(strings.NewReader(content), "f")
 		for i, city := range slices.Sorted(slices.Values(tour)) {
 			if city != i {
 				t.Fatalf("%v is no tour", tour)

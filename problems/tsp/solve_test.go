@@ -288,7 +288,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(c.content)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		if in, err := tsp.Read(strings.NewReader(content), "f"); err == nil && in.Cities() < 20 {
+		if in, _, err := tsp.Read(strings.NewReader(content), "f"); err == nil && in.Cities() < 20 {
 			solved(t.Context(), t, in, nil)
 		}
 	})

@@ -9,11 +9,11 @@ import (
 )
 
 // ReadTour reads the first tour of a file in TSPLIB's form, and counts its cities from 0.
-func ReadTour(r io.Reader, name string) ([]int, error) {
-	f, err := text.Load(r, name)
-	if err != nil {
-		return nil, err
-	}
+func ReadTour(r io.Reader, name string) (tour []int, warnings []string, err error) {
+	return text.Read(r, name, readTour)
+}
+
+func readTour(f *text.File) (_ []int, err error) {
 	if err := f.Expect(text.Tour); err != nil {
 		return nil, err
 	}

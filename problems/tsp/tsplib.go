@@ -40,7 +40,7 @@ func readTSPLIB(f *text.File) (*Instance, error) {
 		word := keyword(r.Scanner)
 		r.Skip(':')
 		if word == "EOF" {
-			break
+			return r.finish()
 		}
 		if line, repeated := r.seen[word]; repeated {
 			return nil, r.Errorf("%s is on line %d too", word, line)
@@ -49,6 +49,7 @@ func readTSPLIB(f *text.File) (*Instance, error) {
 			return nil, err
 		}
 	}
+	f.WarnIfOpenEnded() // the specification makes EOF optional
 	return r.finish()
 }
 

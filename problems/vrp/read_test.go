@@ -47,7 +47,7 @@ EOF
 
 func read(t *testing.T, file string) *vrp.Instance {
 	t.Helper()
-	in, err := vrp.Read(strings.NewReader(file), "in")
+	in, _, err := vrp.Read(strings.NewReader(file), "in")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -127,12 +127,12 @@ func TestReadErrors(t *testing.T) {
 		"colgen tsp":                      "TYPE : TSP\nDIMENSION : 1\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n",
 		"neither a Solomon file, which h": "hello",
 	} {
-		if _, err := vrp.Read(strings.NewReader(file), "in"); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := vrp.Read(strings.NewReader(file), "in"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
 	for end := range strings.Index(vrplibFile, "-1") + 2 {
-		if _, err := vrp.Read(strings.NewReader(vrplibFile[:end]), "in"); err == nil {
+		if _, _, err := vrp.Read(strings.NewReader(vrplibFile[:end]), "in"); err == nil {
 			t.Errorf("a file that ends with %q was read", vrplibFile[max(end-20, 0):end])
 		}
 	}
@@ -155,7 +155,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(file)
 	}
 	f.Fuzz(func(t *testing.T, file string) {
-		in, err := vrp.Read(strings.NewReader(file), "in")
+		in, _, err := vrp.Read(strings.NewReader(file), "in")
 		if err != nil || len(in.Nodes) > 100 {
 			return
 		}

@@ -8,12 +8,12 @@ import (
 	"github.com/colgen/colgen/internal/text"
 )
 
-// Read reads a Solomon or a VRPLIB file, whichever it is. The name is for messages.
-func Read(r io.Reader, name string) (*Instance, error) {
-	f, err := text.Load(r, name)
-	if err != nil {
-		return nil, err
-	}
+// Read reads a Solomon or a VRPLIB file, whichever it is. Errors and warnings have the form "name:line: cause".
+func Read(r io.Reader, name string) (in *Instance, warnings []string, err error) {
+	return text.Read(r, name, readFile)
+}
+
+func readFile(f *text.File) (*Instance, error) {
 	if err := f.Expect(text.Solomon, text.VRPLIB); err != nil {
 		return nil, err
 	}
@@ -74,7 +74,18 @@ func readSolomon(f *text.File) (*Instance, error) {
 	if len(in.Nodes) == 1 {
 		return nil, f.Errorf(0, "the file ends before the first customer")
 	}
+	f.WarnIfOpenEnded()
+	// The format has no count and no closing line, so only the name can show that whole lines are lost.
+	if n := len(in.Nodes) - 1; isBenchmarkName(in.Name) && n != 25 && n != 50 && n%100 != 0 {
+		f.Warnf(0, "there are %d customers, and the published %s has 25, 50 or some hundreds; check that the file is not cut short", n, in.Name)
+	}
 	return in, nil
+}
+
+// isBenchmarkName recognises the names of Solomon's instances (RC101) and of Gehring and Homberger's (RC1_2_1).
+func isBenchmarkName(name string) bool {
+	number := strings.TrimPrefix(strings.TrimPrefix(strings.ToUpper(name), "R"), "C")
+	return len(number) < len(name) && len(number) >= 3 && (number[0] == '1' || number[0] == '2') && strings.Trim(number, "0123456789_") == ""
 }
 
 // skipHeadings moves to the next line that starts with a number, and reports whether there is one.

@@ -284,6 +284,7 @@ func (r *vrplibReader) instance() (*Instance, error) {
 	}
 	if !r.seen["EOF"] {
 		needed = append(needed, "DEPOT_SECTION")
+		r.file.Warnf(0, "there is no EOF line; check that the file is not cut short") // sections may follow the depot's
 	}
 	for _, key := range needed {
 		if !r.seen[key] {
