@@ -47,7 +47,7 @@ func (r *ellipsoidSearch) conclude(ctx context.Context, proof *master.Solution, 
 	case sol.Values != nil && sign*(sol.Objective-sol.Bound) <= r.allowedGap():
 		sol.Status, sol.AllowedGap = master.Optimal, r.Gap
 	case ctx.Err() != nil:
-		sol.Reason = grace.Reason(ctx.Err())
+		sol.Reason = grace.Reason(ctx)
 	case proof.Status == master.Unbounded && sol.Values != nil:
 		sol.Reason = "the best point lies on an artificial bound: the model may be unbounded, which the simplex method can prove"
 	}

@@ -18,7 +18,7 @@ const (
 	// An audit holds each new column against the bounds of the last auditMemory rounds.
 	auditMemory = 8
 
-	// At the end, the oracles are asked at auditProbes other prices for columns that they should have found.
+	// At the end, the oracles are asked at auditProbes pairs of other prices for columns that they should have found.
 	auditProbes = 12
 )
 
@@ -26,6 +26,9 @@ const (
 type auditor struct {
 	loop   *loop
 	claims []claim
+
+	// given holds the columns of the last round as the oracles returned them, and copies what they held then.
+	given, copies []pricing.Column
 }
 
 // A claim is the bounds that the oracles gave at some prices, under some decisions.
@@ -45,13 +48,15 @@ func (a *auditor) check(q *quote, calls []pricing.Call, requests []request, resu
 	if !slices.Equal(q.prices.elements, l.fold(q.prices.duals, q.prices.weight, 0).elements) {
 		return errors.New("audit: an oracle changed Query.Prices, which all the oracles share; change a copy")
 	}
+	if err := a.checkUnchanged(results); err != nil {
+		return err
+	}
 	if a.claims = append(a.claims, claim{q.prices, slices.Clone(l.pairs), slices.Clone(q.proved)}); len(a.claims) > auditMemory {
 		a.claims = a.claims[1:]
 	}
 	for k := range l.blocks {
 		if b := &l.blocks[k]; b.cheapest != nil && !b.cheapest.null && below(b.cheapest.price, q.proved[k]) {
-			return fmt.Errorf("audit: %s: the oracle says that no column costs less than %g, but one that is already known "+
-				"costs %g; it misses columns, or does not price them as Query.Price does", l.problem.nameOf(b), q.proved[k], b.cheapest.price)
+			return contradiction(l.problem.nameOf(b), q.proved[k], b.cheapest.price, q.prices.weight)
 		}
 	}
 	for i, result := range results {
@@ -69,6 +74,23 @@ func (a *auditor) check(q *quote, calls []pricing.Call, requests []request, resu
 	return nil
 }
 
+// checkUnchanged catches an oracle that has written into the columns of the round before, and keeps the new ones.
+func (a *auditor) checkUnchanged(results []pricing.Result) error {
+	for i, c := range a.given {
+		if was := a.copies[i]; !slices.Equal(c.Elements, was.Elements) || !slices.Equal(c.Amounts, was.Amounts) || !slices.Equal(c.Payload, was.Payload) {
+			return errors.New("audit: an oracle changed a column that it had returned earlier; the solve keeps a column's slices, so make new ones")
+		}
+	}
+	a.given, a.copies = nil, nil
+	for _, result := range results {
+		for _, c := range result.Columns {
+			a.given = append(a.given, c)
+			a.copies = append(a.copies, pricing.Column{Elements: slices.Clone(c.Elements), Amounts: slices.Clone(c.Amounts), Payload: slices.Clone(c.Payload)})
+		}
+	}
+	return nil
+}
+
 // checkColumn holds a column against its known twin, and against the recent bounds of its block.
 func (a *auditor) checkColumn(k int, c *column) error {
 	b, name := c.block, a.loop.problem.nameOf(c.block)
@@ -79,7 +101,7 @@ func (a *auditor) checkColumn(k int, c *column) error {
 		}
 	}
 	for _, claim := range slices.Backward(a.claims) {
-		if slices.ContainsFunc(claim.pairs, func(p pricing.Pair) bool { return !p.Allows(c.Column) }) {
+		if !(pricing.Query{Pairs: claim.pairs}).Allows(c.Column) {
 			continue
 		}
 		claim.prices.evaluate([]*column{c})
@@ -87,11 +109,21 @@ func (a *auditor) checkColumn(k int, c *column) error {
 			return fmt.Errorf("audit: %s: the oracle gave the bound %g at prices at which it has a ray of price %g; give -Inf", name, claim.proved[k], c.price)
 		}
 		if !c.Ray && below(c.price, claim.proved[k]) {
-			return fmt.Errorf("audit: %s: the oracle said that no column costs less than %g, and has returned one that costs %g at those "+
-				"prices; a search that may miss columns must leave Result.Bounds nil", name, claim.proved[k], c.price)
+			return contradiction(name, claim.proved[k], c.price, claim.prices.weight)
 		}
 	}
 	return nil
+}
+
+// contradiction explains a bound that one of the block's own columns is below.
+func contradiction(block string, bound, price, weight float64) error {
+	if bound == inf {
+		return fmt.Errorf("audit: %s: the oracle said that the block has no column at all, and yet has returned one; "+
+			"if it only finds none below the target, give Query.Targets as the bounds", block)
+	}
+	return fmt.Errorf("audit: %s: the oracle said that no column has a price below %.9g, but at the same prices one of its own has %.9g. "+
+		"It must minimise Query.Price: Weight, which was %g, times the column's own Cost, plus the Prices of its elements. "+
+		"A search that may miss columns must leave Result.Bounds nil", block, bound, price, weight)
 }
 
 // checkProgress catches an oracle that takes a known column for a better one, and so returns it again and again.
@@ -113,24 +145,54 @@ func (a *auditor) checkProgress(call pricing.Call, r *request, result pricing.Re
 	return nil
 }
 
-// probe asks for columns at prices around the best duals, and holds them against the last bounds.
+// probe asks for columns at other prices than those of the loop's proof, and holds them against the last bounds.
+// A nil auditor asks nothing.
 func (a *auditor) probe(ctx context.Context) error {
+	if a == nil || a.loop.oracles != nil {
+		return nil
+	}
 	l := a.loop
-	if l.best.prices == nil {
+	proven := l.best.prices
+	if l.refutation != nil {
+		proven = l.refutation.prices
+	}
+	if proven == nil {
 		return nil
 	}
 	random, claims := rand.New(rand.NewPCG(1, 1)), a.claims
 	for i := range auditProbes {
-		var y duals
-		for _, d := range l.best.prices.duals {
-			y = y.with(d.row, d.value*(1+float64(i+1)/auditProbes*(2*random.Float64()-1)))
-		}
-		p := l.pricesAt(y)
-		l.reprice(p)
-		a.claims = slices.Clone(claims[max(0, len(claims)-auditMemory+1):])
-		if _, err := l.ask(ctx, p, false); err != nil {
-			return err
+		for _, y := range []duals{nearby(proven, i, random), l.unrelated(proven, random)} {
+			p := l.pricesAt(y)
+			l.reprice(p)
+			a.claims = slices.Clone(claims[max(0, len(claims)-auditMemory+1):])
+			if _, err := l.ask(ctx, p, false); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// nearby returns duals that stray further from p's with each probe. A Farkas ray has no scale, so it also grows,
+// until the costs count for little beside it.
+func nearby(p *prices, probe int, random *rand.Rand) duals {
+	spread, scale := float64(probe+1)/auditProbes, 1.0
+	if p.farkas {
+		scale = math.Ldexp(1, 2*probe)
+	}
+	var y duals
+	for _, d := range p.duals {
+		y = y.with(d.row, scale*d.value*(1+spread*(2*random.Float64()-1)))
+	}
+	return y
+}
+
+// unrelated returns random duals of about the size of p's. An oracle that has a sign wrong shuns the very columns that
+// the proof's prices favour, and gives them up only at such prices as these.
+func (s *store) unrelated(p *prices, random *rand.Rand) duals {
+	var y duals
+	for i := range s.rows {
+		y = y.with(&s.rows[i], max(1, p.largest)*random.NormFloat64())
+	}
+	return y
 }

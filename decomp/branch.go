@@ -95,7 +95,8 @@ func (s *search) branch(ctx context.Context, n *node, basis *snapshot) ([]*node,
 			return nil, errSplit
 		}
 		s.abandon(n, "the columns of a block are fractional where its integer elements are not, so there is nothing to "+
-			"branch on: mark elements Integer, use finer ones, declare the block Convex, or supply a Brancher")
+			"branch on: mark elements Integer and make the oracle a pricing.PairOracle, use finer elements, declare the block "+
+			"Convex, or supply a Brancher")
 		return nil, nil
 	}
 	if found == nil { // the point looks whole, but rounding it did not close the node

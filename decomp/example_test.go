@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"math"
 	"math/bits"
 
 	"github.com/colgen/colgen/cutting"
@@ -22,7 +21,7 @@ func Example_oracle() {
 	var p decomp.Problem
 	for _, staff := range need {
 		hour := p.AddElement(1)
-		p.AddRow(staff, math.Inf(1), pricing.Term{Element: hour, Coef: 1})
+		p.AtLeast(staff, hour.Times(1))
 	}
 	shifts := func(_ context.Context, q pricing.Query) (pricing.Result, error) {
 		var best pricing.Column
@@ -60,12 +59,12 @@ func Example_assignment() {
 		for job := range done {
 			x := p.AddInteger(cost[machine][job])
 			jobs = append(jobs, pricing.Item{Element: x, Weight: weight[machine][job], Max: 1})
-			done[job] = append(done[job], pricing.Term{Element: x, Coef: 1})
+			done[job] = append(done[job], x.Times(1))
 		}
 		p.AddSubproblem(pricing.NewKnapsack(jobs, capacity[machine]), decomp.Block{Max: 1, Step: 1})
 	}
 	for _, terms := range done {
-		p.AddRow(1, 1, terms...)
+		p.Exactly(1, terms...)
 	}
 
 	sol, err := decomp.Solve(context.Background(), &p, nil)
@@ -88,18 +87,18 @@ func Example_matching() {
 	for i, edge := range edges {
 		x := p.AddVar(weight[i], 0, 1)
 		for _, node := range edge {
-			at[node] = append(at[node], pricing.Term{Element: x, Coef: 1})
+			at[node] = append(at[node], x.Times(1))
 		}
 	}
 	for _, terms := range at {
-		p.AddRow(0, 1, terms...)
+		p.AtMost(1, terms...)
 	}
 	oddSets := func(_ context.Context, x cutting.Point) (cuts []cutting.Cut, _ error) {
 		for set := range uint(1 << nodes) {
-			cut := cutting.Cut{Lower: math.Inf(-1), Upper: float64(bits.OnesCount(set) / 2)}
+			cut := cutting.AtMost(float64(bits.OnesCount(set) / 2))
 			for i, edge := range edges {
 				if set>>edge[0]&1 == 1 && set>>edge[1]&1 == 1 {
-					cut.Terms = append(cut.Terms, pricing.Term{Element: pricing.Element(i), Coef: 1})
+					cut.Terms = append(cut.Terms, pricing.Element(i).Times(1))
 				}
 			}
 			if x.Sum(cut.Terms...) > cut.Upper {
@@ -139,7 +138,7 @@ func Example_fixedCharge() {
 	}
 	for arc := range cost {
 		open := p.AddIntegerVar(charge[arc], 0, 1)
-		p.AddRow(math.Inf(-1), 0, pricing.Term{Element: pricing.Element(arc), Coef: 1}, pricing.Term{Element: open, Coef: -10})
+		p.AtMost(0, pricing.Element(arc).Times(1), open.Times(-10))
 	}
 	paths := pricing.Paths{Graph: g}
 	p.AddSubproblem(paths.Oracle(0, 3), decomp.Block{Min: 14, Max: 14})
@@ -158,7 +157,7 @@ func Example_unsplittable() {
 
 	var p decomp.Problem
 	for _, c := range cost {
-		p.AddRow(0, 10, pricing.Term{Element: p.AddInteger(c), Coef: 1})
+		p.AtMost(10, p.AddInteger(c).Times(1))
 	}
 	paths := pricing.Paths{Graph: g}
 	for _, demand := range []float64{7, 6, 3.5} {

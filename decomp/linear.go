@@ -3,6 +3,7 @@ package decomp
 import (
 	"context"
 
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 )
 
@@ -43,7 +44,7 @@ func solveLinear(ctx context.Context, p *Problem, settings *Settings, saving *st
 	case end == unbounded:
 		return s.unlimited(s.point, s.ray), nil
 	case err != nil:
-		s.trouble = stopReason(ctx)
+		s.trouble = grace.Reason(ctx)
 	}
 	sol := s.solution(s.incumbent, s.best.bound, s.best)
 	if sol.Status == master.Limit {
@@ -91,7 +92,7 @@ func (s *linear) solve(ctx context.Context) (outcome, error) {
 		m.next = func() master.Basis { return m.basisOf(basis) }
 	}
 	end, err := s.run(ctx)
-	if end == solved && s.audit != nil {
+	if end == solved || end == infeasible {
 		err = s.audit.probe(ctx)
 	}
 	return end, err

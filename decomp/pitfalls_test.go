@@ -1,10 +1,12 @@
 package decomp_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -252,14 +254,61 @@ func TestOneOracleIsNeverCalledTwiceAtOnce(t *testing.T) {
 func TestAnAuditExplainsAnOraclesMistake(t *testing.T) {
 	audit := &decomp.Settings{Audit: true}
 	for want, spoil := range map[string]func(q pricing.Query, r *pricing.Result){
-		"no column costs less than": func(_ pricing.Query, r *pricing.Result) { r.Bounds[0]++ },
-		"changed Query.Prices":      func(q pricing.Query, _ *pricing.Result) { q.Prices[1] += 100 },
-		"known column again":        func(_ pricing.Query, r *pricing.Result) { r.Bounds[0]-- },
+		"no column has a price below": func(_ pricing.Query, r *pricing.Result) { r.Bounds[0]++ },
+		"changed Query.Prices":        func(q pricing.Query, _ *pricing.Result) { q.Prices[1] += 100 },
+		"known column again":          func(_ pricing.Query, r *pricing.Result) { r.Bounds[0]-- },
 		"the same column came with": func(q pricing.Query, r *pricing.Result) {
 			r.Columns, r.Bounds = []pricing.Column{{Elements: []pricing.Element{0}, Cost: q.Prices[0] + q.Weight}}, nil
 		},
 	} {
 		wantError(t, twoRoutes(master.Minimize, 4).wrap(spoil), audit, "audit", want)
+	}
+}
+
+// A wrong sign makes the oracle shun every column that covers a row, and so claim that the problem is infeasible.
+func TestAnAuditDoubtsAProofOfInfeasibility(t *testing.T) {
+	for _, step := range []float64{0, 1} {
+		var p decomp.Problem
+		var columns []pricing.Column
+		for range 4 {
+			e := p.AddInteger(0)
+			p.AtLeast(1, e.Times(1))
+			columns = append(columns, pricing.Column{Elements: []pricing.Element{e}, Cost: 1})
+		}
+		p.AddSubproblem(pricing.OracleFunc(func(_ context.Context, q pricing.Query) (pricing.Result, error) {
+			return q.Cheapest(slices.MinFunc(columns, func(a, b pricing.Column) int { return cmp.Compare(-a.Dot(q.Prices), -b.Dot(q.Prices)) })), nil
+		}), decomp.Block{Max: 9, Step: step})
+		if sol := solve(t, &p, &decomp.Settings{Relax: step == 0}); sol.Status != master.Infeasible {
+			t.Fatalf("without an audit the mistake should go unseen: %+v", sol.Summary)
+		}
+		wantError(t, &p, &decomp.Settings{Relax: step == 0, Audit: true}, "audit", "must minimise Query.Price")
+	}
+}
+
+func TestAnAuditCatchesAnOracleThatReusesItsSlices(t *testing.T) {
+	shared := make([]pricing.Element, 1)
+	wantError(t, twoRoutes(master.Minimize, 4).wrap(func(_ pricing.Query, r *pricing.Result) {
+		for i := range r.Columns {
+			shared[0] = r.Columns[i].Elements[0]
+			r.Columns[i].Elements = shared
+		}
+	}), &decomp.Settings{Audit: true}, "audit", "returned earlier")
+}
+
+func TestAForgottenBoundIsNamed(t *testing.T) {
+	var p decomp.Problem
+	x := p.AddVar(1, 0, 5)
+	p.Separators = append(p.Separators, cutting.SeparatorFunc(func(context.Context, cutting.Point) ([]cutting.Cut, error) {
+		return []cutting.Cut{{Terms: pricing.Sum(x), Lower: 2}}, nil
+	}))
+	wantError(t, &p, nil, "separator 0", "Lower 2 above Upper 0")
+
+	var idle decomp.Problem
+	e := idle.AddElement(1)
+	idle.Exactly(1, e.Times(1))
+	idle.AddSubproblem(&listed{blocks: [][]pricing.Column{{unit(e)}}}, decomp.Block{})
+	if sol := solve(t, &idle, nil); sol.Status != master.Infeasible || !strings.Contains(sol.Reason, "Max 0") {
+		t.Errorf("%+v", sol.Summary)
 	}
 }
 

@@ -66,8 +66,8 @@ type Subproblem struct {
 // A Block is a set of columns, known only through an oracle. Identical blocks are one block that is used several
 // times, and a commodity is a block that is used as often as its demand.
 type Block struct {
-	// Min and Max limit the total use of the block's columns. Max may be infinite, but only a finite one gives
-	// a bound before the last round.
+	// Min and Max limit the total use of the block's columns. A Max of 0 allows none. It may be infinite,
+	// but only a finite one gives a bound before the last round.
 	Min, Max float64
 
 	// Step, if not zero, makes the use of each column a whole multiple of it: 1 for rolls or vehicles,

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/internal/digest"
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 )
 
@@ -242,7 +243,7 @@ func (s *search) finish(ctx context.Context, err error) (*Solution, error) {
 	sol := s.solution(s.incumbent, bound, s.root)
 	if sol.Status == master.Limit {
 		if sol.Reason = s.stuck; err != nil {
-			sol.Reason = stopReason(ctx)
+			sol.Reason = grace.Reason(ctx)
 		} else if s.limited {
 			sol.Reason = "node limit"
 		}

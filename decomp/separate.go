@@ -109,7 +109,11 @@ var errRule = errors.New("has a Rule, which needs every oracle to be a pricing.R
 
 func (s *store) checkCut(c cutting.Cut) error {
 	err := s.problem.checkRow(c.Terms, c.Lower, c.Upper)
-	if err == nil && c.Rule != nil && !s.ruled {
+	switch {
+	case err != nil:
+	case c.Lower > c.Upper:
+		err = fmt.Errorf("has Lower %g above Upper %g; cutting.AtLeast and cutting.AtMost make cuts with one bound", c.Lower, c.Upper)
+	case c.Rule != nil && !s.ruled:
 		err = errRule
 	}
 	if err != nil {

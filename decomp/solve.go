@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/cutting"
-	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 )
 
@@ -47,8 +47,6 @@ func Solve(ctx context.Context, p *Problem, s *Settings) (*Solution, error) {
 func interrupted(ctx context.Context, err error) bool {
 	return ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)))
 }
-
-func stopReason(ctx context.Context) string { return grace.Reason(context.Cause(ctx)) }
 
 // inUserSense turns a minimised value into the user's, with no negative zero.
 func (l *loop) inUserSense(value float64) float64 { return l.problem.Sense.Sign()*value + 0 }
@@ -113,10 +111,21 @@ func (l *loop) refuted(reason string) *Solution {
 	case q.empty != nil:
 		sol.Reason = l.problem.nameOf(q.empty) + " must be used, and has no column"
 	default:
-		sol.Reason = "no point satisfies the rows"
+		sol.Reason = "no point satisfies the rows" + l.problem.idleHint()
 		sol.Farkas, sol.Cuts = l.publicDuals(q.prices.duals, 1)
 	}
 	return sol
+}
+
+// idleHint names the likely mistake where there are blocks, and none was given a Max.
+func (p *Problem) idleHint() string {
+	usable := func(sub Subproblem) bool {
+		return slices.ContainsFunc(sub.Blocks, func(b Block) bool { return b.Max > 0 || b.Distinct })
+	}
+	if len(p.Subproblems) == 0 || slices.ContainsFunc(p.Subproblems, usable) {
+		return ""
+	}
+	return "; every block has Max 0, so no column may be used"
 }
 
 // unlimited is the solution of an unbounded problem.

@@ -26,6 +26,9 @@ func (s *search) visit(ctx context.Context, n *node) ([]*node, error) {
 	if err == nil && (end == solved || end == stalled) {
 		return s.divide(ctx, n)
 	}
+	if n.depth == 0 && (end == cutOff || end == infeasible) {
+		err = s.audit.probe(ctx)
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -111,10 +114,8 @@ func (s *search) tailing(costs []float64) bool {
 func (s *search) divide(ctx context.Context, n *node) ([]*node, error) {
 	if n.depth == 0 {
 		s.rootFix, s.trail = s.best, nil // what was fixed here holds everywhere
-		if s.audit != nil && s.oracles == nil {
-			if err := s.audit.probe(ctx); err != nil {
-				return nil, err
-			}
+		if err := s.audit.probe(ctx); err != nil {
+			return nil, err
 		}
 	}
 	basis := s.lp.snapshot()
@@ -140,13 +141,13 @@ func (s *search) divide(ctx context.Context, n *node) ([]*node, error) {
 
 // excursion runs try with no need for proofs, below the current node, and then returns to the node.
 func (s *search) excursion(basis *snapshot, try func() error) error {
-	x, y, best, mark, depth := s.point, s.duals, s.best, len(s.trail), s.depth
+	x, y, best, trouble, mark, depth := s.point, s.duals, s.best, s.trouble, len(s.trail), s.depth
 	s.quick, s.depth = true, depth+1
 	err := try()
 	s.undo(mark)
 	s.restart()
 	s.restore(basis)
-	s.point, s.duals, s.best, s.depth, s.quick = x, y, best, depth, false
+	s.point, s.duals, s.best, s.trouble, s.depth, s.quick = x, y, best, trouble, depth, false
 	return err
 }
 

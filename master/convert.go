@@ -100,7 +100,7 @@ func reason(ctx context.Context, a *lp.Answer) string {
 	case a.Troubled:
 		return "numerical difficulties"
 	case ctx.Err() != nil:
-		return grace.Reason(ctx.Err())
+		return grace.Reason(ctx)
 	}
 	return "pivot limit"
 }

@@ -19,7 +19,7 @@ func ExampleResourcePaths() {
 	g := &pricing.ResourceGraph{Windows: [][]pricing.Window{duty}}
 	for i, f := range flights {
 		flown := p.AddInteger(0)
-		p.AddRow(1, 1, pricing.Term{Element: flown, Coef: 1})
+		p.Exactly(1, flown.Times(1))
 		g.Windows = append(g.Windows, duty)
 		g.Arcs = append(g.Arcs,
 			pricing.ResourceArc{Tail: 0, Head: i + 1, Element: flown, Cost: 100, Use: []float64{f.lands - f.leaves}},

@@ -10,8 +10,9 @@ import (
 
 const period = time.Second
 
-// Reason words the error or the cause with which a context ended, as the reason for a stop at a limit.
-func Reason(end error) string {
+// Reason words why a context ended, as the reason for a stop at a limit. A cause of the caller's own is kept as it is.
+func Reason(ctx context.Context) string {
+	end := context.Cause(ctx)
 	switch {
 	case errors.Is(end, context.DeadlineExceeded):
 		return "time limit"

@@ -7,6 +7,7 @@ import (
 
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
 )
@@ -23,7 +24,7 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 	}
 	least, most, err := n.congestionRange(ctx, s.Threads)
 	if err != nil {
-		solution := n.newSolution(decomp.Summary{Reason: context.Cause(ctx).Error(), Bound: math.Inf(1)})
+		solution := n.newSolution(decomp.Summary{Reason: grace.Reason(ctx), Bound: math.Inf(1)})
 		n.setFlows(solution, nil, 0)
 		return solution, nil
 	}

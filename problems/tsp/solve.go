@@ -48,7 +48,7 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, s *decomp.S
 	switch {
 	case !tourHoldsFixed(sp):
 		solution.Summary = decomp.Summary{
-			Status: master.Infeasible, Reason: in.fixedConflict(sp), Objective: math.Inf(1), Bound: math.Inf(1),
+			Status: master.Infeasible, Reason: in.fixedConflict(sp), Objective: math.Inf(1), Bound: math.Inf(-1),
 		}
 		return solution, nil
 	case sp.N < 3:
@@ -139,8 +139,8 @@ func branchAndCut(ctx context.Context, sp *space.Space, tour []int32, lp *relaxa
 }
 
 func stopReason(ctx context.Context) string {
-	if cause := context.Cause(ctx); cause != nil {
-		return grace.Reason(cause)
+	if ctx.Err() != nil {
+		return grace.Reason(ctx)
 	}
 	return "the gap cannot be closed in floating point"
 }

@@ -37,7 +37,7 @@ func Problem(m *master.Model) *lp.Problem {
 }
 
 // Reason says why a context has ended, in the words of package master.
-func Reason(ctx context.Context) string { return grace.Reason(ctx.Err()) }
+func Reason(ctx context.Context) string { return grace.Reason(ctx) }
 
 // Crossed returns the answer for a model in which some lower bound is above its upper bound, and nil for any other.
 func Crossed(m *master.Model) *master.Solution {
