@@ -36,7 +36,7 @@ var laterHeats = [...]float64{0.2, 0.5, 0.1, 1}
 // Its effort follows the counts of the search, and never the clock.
 type heuristic struct {
 	*network
-	oracle *pricing.ResourcePaths
+	oracle *pricing.ResourcePaths // nil until start
 	search *ruin.Search
 
 	best   [][]int
@@ -47,8 +47,8 @@ type heuristic struct {
 	runs          int
 }
 
-func newHeuristic(n *network, oracle *pricing.ResourcePaths) *heuristic {
-	return &heuristic{network: n, oracle: oracle, search: ruin.New(&n.Problem, 1), length: math.Inf(1)}
+func newHeuristic(n *network) *heuristic {
+	return &heuristic{network: n, search: ruin.New(&n.Problem, 1), length: math.Inf(1)}
 }
 
 // watch makes the heuristic earn iterations from the work that the search reports.
@@ -65,46 +65,45 @@ func (h *heuristic) watch(s *decomp.Settings) {
 
 // adopt starts from those routes of another instance that fit this one.
 func (h *heuristic) adopt(ctx context.Context, routes []Route) {
-	var uses []pricing.Use
-	for _, r := range routes {
-		uses = append(uses, h.uses([][]int{r.Customers}, r.Use)...)
-	}
-	h.run(ctx, h.disjoint(uses), laterEffort*h.Nodes, laterHeats[0])
+	routes = slices.DeleteFunc(slices.Clone(routes), func(r Route) bool { return !h.fits(r.Customers) })
+	h.run(ctx, h.disjoint(routes), laterEffort*h.Nodes, laterHeats[0])
 }
 
-// first makes the routes to start from.
-func (h *heuristic) first(ctx context.Context) *decomp.Plan {
+// first makes routes from nothing.
+func (h *heuristic) first(ctx context.Context) {
 	h.run(ctx, nil, sketchEffort*h.Nodes, laterHeats[0])
 	h.run(ctx, nil, firstEffort*h.Nodes*min(h.Nodes, 100), firstHeat)
+}
+
+// start gives the routes so far as columns of the oracle, which the heuristic serves from then on.
+func (h *heuristic) start(oracle *pricing.ResourcePaths) *decomp.Plan {
+	h.oracle = oracle
 	return &decomp.Plan{Uses: append(h.uses(h.best, 1), h.uses(h.search.Pool(pooledRoutes*h.Nodes), 0)...)}
 }
 
 // Round implements decomp.Heuristic.
 func (h *heuristic) Round(ctx context.Context, x cutting.Point) (*decomp.Plan, error) {
-	work := h.oracle.Effort().Work
-	h.earned += float64(work) * perWork
+	h.earned += float64(h.oracle.Effort().Work) * perWork
 	iterations := laterEffort * h.Nodes
 	if h.runs > 0 && h.earned < h.spent+float64(iterations) {
 		return nil, nil
 	}
 	h.runs++
 	h.spent += float64(iterations)
-	if !h.run(ctx, h.disjoint(x.Uses), iterations, laterHeats[h.runs%len(laterHeats)]) {
+	if !h.run(ctx, h.disjoint(routesOf(x.Uses)), iterations, laterHeats[h.runs%len(laterHeats)]) {
 		return nil, nil
 	}
 	return &decomp.Plan{Uses: h.uses(h.best, 1)}, nil
 }
 
-// disjoint takes the routes in the order of their use, each without the customers that are taken already.
-func (h *heuristic) disjoint(uses []pricing.Use) [][]int {
-	uses = slices.Clone(uses)
-	slices.SortStableFunc(uses, func(a, b pricing.Use) int { return cmp.Compare(b.Times, a.Times) })
+// disjoint sorts the routes by their use, and takes them in that order, each without the customers that are taken already.
+func (h *heuristic) disjoint(used []Route) [][]int {
+	slices.SortStableFunc(used, func(a, b Route) int { return cmp.Compare(b.Use, a.Use) })
 	taken := make([]bool, h.Nodes)
 	var routes [][]int
-	for _, u := range uses {
-		all := customersOf(u.Column)
-		free := slices.DeleteFunc(slices.Clone(all), func(v int) bool { return taken[v] })
-		if 3*len(free) < 2*len(all) {
+	for _, r := range used {
+		free := slices.DeleteFunc(slices.Clone(r.Customers), func(v int) bool { return taken[v] })
+		if 3*len(free) < 2*len(r.Customers) {
 			continue
 		}
 		for _, v := range free {

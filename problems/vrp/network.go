@@ -1,6 +1,7 @@
 package vrp
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -168,7 +169,11 @@ func (n *network) setElements() {
 }
 
 // oracle makes the oracle of the routes. Its first resource is time if there are windows, and otherwise load.
-func (n *network) oracle() (*pricing.ResourcePaths, error) {
+// It stops with the context's error when that ends.
+func (n *network) oracle(ctx context.Context) (*pricing.ResourcePaths, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	g := &pricing.ResourceGraph{Costs: n.costs, Arcs: make([]pricing.ResourceArc, 0, n.Nodes*n.Nodes)}
 	first := 1
 	if n.timed {
@@ -182,6 +187,9 @@ func (n *network) oracle() (*pricing.ResourcePaths, error) {
 	limit := min(n.Capacity, total*(1+windowSlack))
 	uses := make([]float64, 0, 2*n.Nodes*n.Nodes)
 	for u := range n.Nodes {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		windows := []pricing.Window{{Lower: n.Ready[u], Upper: n.Due[u]}, {Lower: n.Demand[u], Upper: limit}}
 		g.Windows = append(g.Windows, windows[first:])
 		for v := range n.Nodes {
@@ -192,6 +200,21 @@ func (n *network) oracle() (*pricing.ResourcePaths, error) {
 		}
 	}
 	return pricing.NewResourcePaths(g)
+}
+
+// fits reports whether one vehicle can serve the customers in that order.
+func (n *network) fits(customers []int) bool {
+	at, load, time := 0, 0.0, n.Ready[0]
+	for i, v := range customers {
+		if v < 1 || v >= n.Nodes || slices.Contains(customers[:i], v) {
+			return false
+		}
+		at, load, time = v, load+n.Demand[v], max(time+n.Time[at*n.Nodes+v], n.Ready[v])
+		if time > n.Due[v] {
+			return false
+		}
+	}
+	return at != 0 && load <= n.Capacity && time+n.Time[at*n.Nodes] <= n.Due[0]
 }
 
 // inside lists the elements with both ends in a set of nodes.

@@ -39,7 +39,7 @@ func (n *network) provenCheapest(p *Proof, weight float64, relaxed bool) (float6
 	if err != nil {
 		return 0, err
 	}
-	oracle, err := n.oracle()
+	oracle, err := n.oracle(context.Background())
 	if err != nil {
 		return 0, err
 	}

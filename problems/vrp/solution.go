@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -73,20 +74,25 @@ func (in *Instance) route(customers []int, use float64) Route {
 	return r
 }
 
-func customersOf(c pricing.Column) []int {
-	nodes := pricing.ResourcePathNodes(c)
-	return nodes[1 : len(nodes)-1]
+// routesOf gives the customers and the use of each column.
+func routesOf(uses []pricing.Use) []Route {
+	routes := make([]Route, len(uses))
+	for i, u := range uses {
+		nodes := pricing.ResourcePathNodes(u.Column)
+		routes[i] = Route{Customers: nodes[1 : len(nodes)-1], Use: u.Times}
+	}
+	return routes
 }
 
 // solution puts the framework's answer in the instance's terms.
-func (n *network) solution(in *Instance, found *decomp.Solution, relaxed bool) *Solution {
+func (n *network) solution(in *Instance, found *decomp.Solution, routes []Route, relaxed bool) *Solution {
 	s := &Solution{Summary: found.Summary, Relaxed: relaxed, Routes: []Route{}}
-	for _, u := range found.Uses {
+	for _, r := range routes {
 		if !relaxed {
-			u.Times = math.Round(u.Times)
+			r.Use = math.Round(r.Use)
 		}
-		if u.Times > 0 {
-			r := in.route(customersOf(u.Column), u.Times)
+		if r.Use > 0 {
+			r = in.route(r.Customers, r.Use)
 			r.Distance = n.tidy(r.Distance)
 			s.Routes = append(s.Routes, r)
 		}
@@ -95,7 +101,7 @@ func (n *network) solution(in *Instance, found *decomp.Solution, relaxed bool) *
 	switch {
 	case found.Farkas != nil:
 		s.Proof = n.proof(found.Farkas, found.Cuts, farkasMargin*largest(found.Farkas))
-	case math.IsInf(s.Bound, 1):
+	case s.Status == master.Infeasible: // it took branching, and there is no proof to give
 	default:
 		s.Proof = n.simpleProof()
 		if found.Duals != nil && found.RootBound >= s.Proof.Bound {

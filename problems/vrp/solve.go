@@ -6,6 +6,7 @@ import (
 
 	"github.com/colgen/colgen/cutting"
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
 )
@@ -29,33 +30,52 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *d
 	}
 	n := newNetwork(in)
 	if reason, unserved := n.obstacle(in); reason != "" {
-		summary := decomp.Summary{Status: master.Infeasible, Reason: reason, Objective: math.Inf(1), Bound: math.Inf(1)}
+		summary := decomp.Summary{Status: master.Infeasible, Reason: reason, Objective: math.Inf(1), Bound: math.Inf(-1)}
 		return &Solution{Summary: summary, Relaxed: s.Relax, Routes: []Route{}, Unserved: unserved}, nil
 	}
 	if n.Nodes == 1 {
 		summary := decomp.Summary{Status: master.Optimal}
 		return &Solution{Summary: summary, Relaxed: s.Relax, Routes: []Route{}, Proof: n.simpleProof()}, nil
 	}
-	oracle, err := n.oracle()
-	if err != nil {
-		return nil, err
-	}
-	p, h := n.problem(oracle), newHeuristic(n, oracle)
-	p.Heuristic = h
-	h.watch(&s)
+	h := newHeuristic(n)
 	if earlier != nil {
 		h.adopt(ctx, earlier.Routes)
 	}
-	s.Start = h.first(ctx)
-	s.Duals, s.Cuts = n.shares(h.best), nil
-	found, err := decomp.Solve(ctx, p, &s)
+	h.first(ctx)
+	return n.search(ctx, in, h, &s)
+}
+
+// search goes on from the heuristic's routes. A large model takes seconds to build, so those routes are the answer if
+// ctx ends before that, unless a checkpoint may hold better ones.
+func (n *network) search(ctx context.Context, in *Instance, h *heuristic, s *decomp.Settings) (*Solution, error) {
+	building := ctx
+	if s.Checkpoint != nil && s.Checkpoint.Resumed() {
+		building = context.WithoutCancel(ctx)
+	}
+	oracle, err := n.oracle(building)
+	if building.Err() != nil {
+		stopped := &decomp.Solution{Summary: decomp.Summary{Reason: grace.Reason(ctx), Objective: h.length, Bound: math.Inf(-1)}}
+		var routes []Route
+		for _, customers := range h.best {
+			routes = append(routes, Route{Customers: customers, Use: 1})
+		}
+		return n.solution(in, stopped, routes, s.Relax), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := n.problem(oracle)
+	p.Heuristic = h
+	h.watch(s)
+	s.Start, s.Duals, s.Cuts = h.start(oracle), n.shares(h.best), nil
+	found, err := decomp.Solve(ctx, p, s)
 	if err != nil {
 		return nil, err
 	}
 	if found.Status == master.Infeasible {
 		found.Reason = "no set of routes serves every customer with the vehicles allowed"
 	}
-	return n.solution(in, found, s.Relax), nil
+	return n.solution(in, found, routesOf(found.Uses), s.Relax), nil
 }
 
 // Oracles returns the oracle that Solve uses, for a worker on another machine.
@@ -63,7 +83,7 @@ func Oracles(in *Instance) ([]pricing.Oracle, error) {
 	if err := in.validate(); err != nil {
 		return nil, err
 	}
-	oracle, err := newNetwork(in).oracle()
+	oracle, err := newNetwork(in).oracle(context.Background())
 	if err != nil {
 		return nil, err
 	}

@@ -2,11 +2,13 @@ package vrp_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -246,6 +248,25 @@ func TestThereAreRoutesAtOnce(t *testing.T) {
 			t.Fatalf("got %+v and %v, want a solution within a factor of 2 of its bound", sol.Summary, err)
 		}
 	}
+}
+
+func TestAStoppedSolveDoesNotBuildTheModel(t *testing.T) {
+	const customers = 200
+	in := generated(t, vrp.Recipe{Seed: 1, Customers: customers, Windows: true})
+	stopped, cancel := context.WithCancelCause(t.Context())
+	cancel(errors.New("shutting down"))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	sol, err := vrp.Solve(stopped, in, nil)
+	runtime.ReadMemStats(&after)
+	if err != nil || sol.Reason != "shutting down" || len(sol.Routes) == 0 {
+		t.Fatalf("got %+v and %v, want routes and the cause", sol, err)
+	}
+	// The tables of trips take some 40 bytes for each pair of nodes, and the model four times as many.
+	if perPair := (after.TotalAlloc - before.TotalAlloc) / (customers * customers); perPair > 80 {
+		t.Errorf("it allocated %d bytes for each pair of nodes", perPair)
+	}
+	verified(t, in, sol)
 }
 
 func TestOneRoomyVehicleMakesATour(t *testing.T) {
