@@ -5,8 +5,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"slices"
-	"time"
 
 	_ "github.com/colgen/colgen/cmd/colgen/internal/early" // for its effect on the heap
 )
@@ -19,30 +17,13 @@ const (
 	// Past largeHeap, memory is dearer than time, and the heap may grow by only largeGrowth per cent.
 	largeHeap   = 1 << 30
 	largeGrowth = 15
-
-	// Huge pages cost one collection to set up. That pays at once for an input of largeInput bytes,
-	// and otherwise only for a run that lasts longer than shortRun.
-	largeInput = 48 << 10
-	shortRun   = 15 * time.Millisecond
 )
 
-// tuneHeap suits the heap to a solver, unless GOGC says how to run it.
-func tuneHeap(args []string) {
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	if slices.ContainsFunc(args, func(arg string) bool {
-		info, err := os.Stat(arg)
-		return err == nil && info.Size() >= largeInput
-	}) {
-		reserveHugePages()
+// tuneHeap suits the collector to a solver, unless GOGC says how to run it.
+func tuneHeap() {
+	if os.Getenv("GOGC") == "" {
 		paceFor(0)
-		return
 	}
-	time.AfterFunc(shortRun, func() {
-		reserveHugePages()
-		paceFor(0)
-	})
 }
 
 // paceFor lets a heap of the given size double, within the limits above, and does so again after each collection.

@@ -33,7 +33,7 @@ var (
 )
 
 func main() {
-	tuneHeap(os.Args[1:])
+	tuneHeap()
 	os.Exit(execute(interruptible(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
