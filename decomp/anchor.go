@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/internal/digest"
+	"github.com/colgen/colgen/internal/num"
 )
 
 const (
@@ -56,7 +57,7 @@ func (l *loop) anchor() {
 		if centre[i] < 0 {
 			bound = r.upper
 		}
-		if !finite(bound) {
+		if !num.Finite(bound) {
 			continue
 		}
 		for _, coef := range []float64{1, -1} {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/internal/digest"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -38,7 +39,9 @@ type collector struct {
 	found     []candidate
 }
 
-func (f *collector) fractional(value, unit float64) bool { return fraction(value/unit) > f.tolerance }
+func (f *collector) fractional(value, unit float64) bool {
+	return num.Fraction(value/unit) > f.tolerance
+}
 
 func (f *collector) addSum(sum Sum, rule []byte, b *block, position int, value, unit float64) {
 	key := digest.Start.Int(position).Bytes(rule)

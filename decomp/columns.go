@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/internal/digest"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -157,7 +158,7 @@ func (p *Problem) checkColumn(subproblem int, c *pricing.Column) error {
 
 func (p *Problem) checkEntries(c *pricing.Column, b Block) error {
 	switch {
-	case !finite(c.Cost):
+	case !num.Finite(c.Cost):
 		return fmt.Errorf("a column has cost %v", c.Cost)
 	case c.Amounts != nil && len(c.Amounts) != len(c.Elements):
 		return fmt.Errorf("a column has %d elements but %d amounts", len(c.Elements), len(c.Amounts))
@@ -170,7 +171,7 @@ func (p *Problem) checkEntries(c *pricing.Column, b Block) error {
 			return fmt.Errorf("a column has element %d, but the problem has %d", e, len(p.Elements))
 		case p.Elements[e].Plain:
 			return fmt.Errorf("a column has element %d, which is a plain variable", e)
-		case !finite(c.At(i)):
+		case !num.Finite(c.At(i)):
 			return fmt.Errorf("a column has amount %v of element %d", c.At(i), e)
 		}
 	}

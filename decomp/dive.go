@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/colgen/colgen/internal/num"
 )
 
 const (
@@ -81,7 +83,7 @@ func (d *diver) pick(x *point) (best use, ok bool) {
 	least := inf
 	for _, u := range x.uses {
 		step := d.diveStep(u.column)
-		if step == 0 || fraction(u.times/step) <= wholeTolerance || u.column.dropped || slices.Contains(d.passed, u.column) {
+		if step == 0 || num.Fraction(u.times/step) <= wholeTolerance || u.column.dropped || slices.Contains(d.passed, u.column) {
 			continue
 		}
 		c := candidate{value: u.times, unit: step}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -43,7 +44,7 @@ func (s *search) branchOnPair() []*node {
 			}
 		}
 	}
-	maps.DeleteFunc(shared, func(_ pricing.Pair, share float64) bool { return fraction(share) <= wholeTolerance })
+	maps.DeleteFunc(shared, func(_ pricing.Pair, share float64) bool { return num.Fraction(share) <= wholeTolerance })
 	if len(shared) == 0 {
 		return nil
 	}
@@ -88,7 +89,7 @@ func copiesOf(b Block) int {
 func (s *search) splittable() bool {
 	return slices.ContainsFunc(s.point.uses, func(u use) bool {
 		b := u.column.block
-		return b != nil && !b.copied && copiesOf(b.Block) > 1 && fraction(u.times/b.Step) > wholeTolerance &&
+		return b != nil && !b.copied && copiesOf(b.Block) > 1 && num.Fraction(u.times/b.Step) > wholeTolerance &&
 			(b.Convex || slices.ContainsFunc(u.column.Elements, s.isInteger))
 	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/colgen/colgen/internal/digest"
 	"github.com/colgen/colgen/internal/grace"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master"
 )
 
@@ -215,7 +216,7 @@ func (s *search) nodeBound(n *node) float64 {
 
 // roundUp raises a bound to the next value that the objective can take.
 func (s *search) roundUp(bound float64) float64 {
-	if s.step == 0 || !finite(bound) {
+	if s.step == 0 || !num.Finite(bound) {
 		return bound
 	}
 	steps := (bound - s.offset) / s.step

@@ -1,5 +1,9 @@
 package decomp
 
+import (
+	"github.com/colgen/colgen/internal/num"
+)
+
 // A smoother prices between the master's duals and the best duals so far, and adjusts the blend as it goes.
 // See Wentges (1997), and for the adjustment Pessoa, Sadykov, Uchoa and Vanderbeck, "Automation and combination of
 // linear-programming based stabilization techniques in column generation" (2018).
@@ -66,7 +70,7 @@ func (s *store) lagrangianPoint(asked, other *prices) (atAsked, atOther float64)
 	atAsked, atOther = asked.constant, other.constant
 	for _, c := range s.plain {
 		value := asked.cheapestValue(c)
-		if !finite(value) {
+		if !num.Finite(value) {
 			return -inf, -inf
 		}
 		atAsked += value * asked.elements[c.Elements[0]]

@@ -54,39 +54,38 @@ func (m *simplex) chooseConvexityRows() {
 }
 
 func (m *simplex) deleteColumns() error {
-	var gone []master.Var
-	n := 0
-	for j, c := range m.columns {
-		if !c.active {
-			gone, c.slot = append(gone, master.Var(j)), -1
-			continue
-		}
-		m.columns[n], m.bounds.columns[n], c.slot = c, m.bounds.columns[j], int32(n)
-		n++
-	}
+	gone := compact[master.Var](&m.columns, &m.bounds.columns, func(c *column) (bool, *int32) { return c.active, &c.slot })
 	if gone == nil {
 		return nil
 	}
-	m.columns, m.bounds.columns, m.batch = m.columns[:n], m.bounds.columns[:n], nil
+	m.batch = nil
 	return m.solver.DeleteColumns(gone)
 }
 
 func (m *simplex) deleteRows() error {
-	var gone []master.Row
-	n := 0
-	for i, r := range m.rows {
-		if !r.active {
-			gone, r.slot = append(gone, master.Row(i)), -1
-			continue
-		}
-		m.rows[n], m.bounds.rows[n], r.slot = r, m.bounds.rows[i], int32(n)
-		n++
-	}
+	gone := compact[master.Row](&m.rows, &m.bounds.rows, func(r *row) (bool, *int32) { return r.active, &r.slot })
 	if gone == nil {
 		return nil
 	}
-	m.rows, m.bounds.rows, m.indexed = m.rows[:n], m.bounds.rows[:n], false
+	m.indexed = false
 	return m.solver.DeleteRows(gone)
+}
+
+// compact removes the members that are not active, with their bounds, and gives each member its new slot or -1.
+// It returns the slots that those had.
+func compact[Slot ~int32, T any](members *[]T, bounds *[]interval, state func(T) (active bool, slot *int32)) (gone []Slot) {
+	n := 0
+	for i, member := range *members {
+		active, slot := state(member)
+		if !active {
+			gone, *slot = append(gone, Slot(i)), -1
+			continue
+		}
+		(*members)[n], (*bounds)[n], *slot = member, (*bounds)[i], int32(n)
+		n++
+	}
+	*members, *bounds = (*members)[:n], (*bounds)[:n]
+	return gone
 }
 
 func (m *simplex) addRows() error {

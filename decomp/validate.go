@@ -6,26 +6,22 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/pricing"
 )
 
-func finite(x float64) bool { return x-x == 0 }
-
-// validBounds is false for NaN too. Bounds that cross are valid, and make the problem infeasible.
-func validBounds(lower, upper float64) bool { return lower < inf && upper > -inf }
-
 func (p *Problem) validate() error {
-	if !finite(p.Offset) {
+	if !num.Finite(p.Offset) {
 		return fmt.Errorf("the objective's constant is %v", p.Offset)
 	}
-	if !finite(p.ObjectiveStep) || p.ObjectiveStep < 0 {
+	if !num.Finite(p.ObjectiveStep) || p.ObjectiveStep < 0 {
 		return fmt.Errorf("the objective's step is %v", p.ObjectiveStep)
 	}
 	for i, e := range p.Elements {
 		switch {
-		case !finite(e.Cost):
+		case !num.Finite(e.Cost):
 			return fmt.Errorf("element %d has cost %v", i, e.Cost)
-		case e.Plain && !validBounds(e.Lower, e.Upper):
+		case e.Plain && !num.ValidBounds(e.Lower, e.Upper):
 			return fmt.Errorf("variable %d has bounds %v and %v", i, e.Lower, e.Upper)
 		case !e.Plain && (e.Lower != 0 || e.Upper != 0):
 			return fmt.Errorf("element %d has bounds but is not Plain; limit its total with a row", i)
@@ -57,9 +53,9 @@ func (p *Problem) validate() error {
 
 func (b Block) validate() error {
 	switch {
-	case !finite(b.Min) || b.Min < 0 || !(b.Max >= b.Min):
+	case !num.Finite(b.Min) || b.Min < 0 || !(b.Max >= b.Min):
 		return fmt.Errorf("has Min %v and Max %v", b.Min, b.Max)
-	case !finite(b.Step) || b.Step < 0:
+	case !num.Finite(b.Step) || b.Step < 0:
 		return fmt.Errorf("has Step %v", b.Step)
 	case b.Distinct && (b.Max != 0 || b.Convex || b.Step != 0 && b.Step != 1):
 		return errors.New("is Distinct, so it can have no Min or Max, is not Convex, and has Step 0 or 1")
@@ -69,14 +65,14 @@ func (b Block) validate() error {
 
 // checkRow's error reads on from the name of the row.
 func (p *Problem) checkRow(terms []pricing.Term, lower, upper float64) error {
-	if !validBounds(lower, upper) {
+	if !num.ValidBounds(lower, upper) {
 		return fmt.Errorf("has bounds %v and %v", lower, upper)
 	}
 	for _, t := range terms {
 		if t.Element < 0 || int(t.Element) >= len(p.Elements) {
 			return fmt.Errorf("has element %d, but the problem has %d", t.Element, len(p.Elements))
 		}
-		if !finite(t.Coef) {
+		if !num.Finite(t.Coef) {
 			return fmt.Errorf("has coefficient %v for element %d", t.Coef, t.Element)
 		}
 	}
@@ -87,7 +83,7 @@ func (p *Problem) checkPlan(plan *Plan) error {
 	if plan.Values != nil && len(plan.Values) != len(p.Elements) {
 		return fmt.Errorf("it has %d values for %d elements", len(plan.Values), len(p.Elements))
 	}
-	if i := slices.IndexFunc(plan.Values, func(x float64) bool { return !finite(x) }); i >= 0 {
+	if i := slices.IndexFunc(plan.Values, func(x float64) bool { return !num.Finite(x) }); i >= 0 {
 		return fmt.Errorf("element %d has value %v", i, plan.Values[i])
 	}
 	for i := range plan.Uses {
@@ -98,7 +94,7 @@ func (p *Problem) checkPlan(plan *Plan) error {
 		if err := p.checkColumn(u.Subproblem, &u.Column); err != nil {
 			return err
 		}
-		if !finite(u.Times) || u.Times < 0 {
+		if !num.Finite(u.Times) || u.Times < 0 {
 			return fmt.Errorf("%s: a column is used %v times", p.blockName(u.Subproblem, u.Column.Block), u.Times)
 		}
 	}
@@ -113,7 +109,7 @@ func (s *Settings) validate(p *Problem) error {
 		return fmt.Errorf("the node limit is %d", s.NodeLimit)
 	case s.Duals != nil && len(s.Duals) != len(p.Rows):
 		return fmt.Errorf("there are %d starting duals for %d rows", len(s.Duals), len(p.Rows))
-	case slices.ContainsFunc(s.Duals, func(y float64) bool { return !finite(y) }):
+	case slices.ContainsFunc(s.Duals, func(y float64) bool { return !num.Finite(y) }):
 		return errors.New("a starting dual is not a finite number")
 	}
 	if s.Start != nil {

@@ -5,11 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/pricing"
 )
-
-// fraction is the distance from x to the nearest whole number.
-func fraction(x float64) float64 { return math.Abs(x - math.Round(x)) }
 
 // stepOf is the unit in which a column's use must be whole, or 0.
 func (s *store) stepOf(c *column) float64 {
@@ -45,7 +43,7 @@ func (s *search) rounded(x *point) *point {
 	for _, u := range x.uses {
 		step, b := s.stepOf(u.column), u.column.block
 		switch {
-		case step == 0 || fraction(u.times/step) <= wholeTolerance:
+		case step == 0 || num.Fraction(u.times/step) <= wholeTolerance:
 		case b == nil || !b.Convex || b.max > step:
 			return nil
 		case len(mixed) == 0 || mixed[len(mixed)-1] != b:
@@ -80,7 +78,7 @@ func (s *search) rounded(x *point) *point {
 	}
 	whole := s.newPoint(uses)
 	for e, element := range s.problem.Elements {
-		if s.totalsWhole && element.Integer && fraction(whole.values[e]) > wholeTolerance {
+		if s.totalsWhole && element.Integer && num.Fraction(whole.values[e]) > wholeTolerance {
 			return nil
 		}
 	}
@@ -100,7 +98,7 @@ func (s *search) mixture(b *block, parts []use) *column {
 	for _, t := range terms {
 		amount := t.Coef / b.Step
 		if s.problem.Elements[t.Element].Integer {
-			if fraction(amount) > wholeTolerance {
+			if num.Fraction(amount) > wholeTolerance {
 				return nil
 			}
 			amount = math.Round(amount)
@@ -141,7 +139,7 @@ func (p *Problem) objectiveStep() float64 {
 	divisor := 0.0
 	for _, e := range p.Elements {
 		cost := math.Abs(e.Cost) * decimals
-		if cost >= 1<<53 || fraction(cost) > 0x1p-51*cost {
+		if cost >= 1<<53 || num.Fraction(cost) > 0x1p-51*cost {
 			return 0
 		}
 		for cost = math.Round(cost); cost != 0; {

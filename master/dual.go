@@ -3,6 +3,7 @@ package master
 import (
 	"math"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/lp"
 )
 
@@ -38,16 +39,16 @@ func (m *Model) Dual() (*Model, error) {
 		switch name := m.RowName(Row(i)); {
 		case r.Lower == r.Upper:
 			add(name, r.Lower, free, r.Terms...)
-		case finite(r.Lower):
+		case num.Finite(r.Lower):
 			add(name, r.Lower, ofLower, r.Terms...)
-		case finite(r.Upper):
+		case num.Finite(r.Upper):
 			add(name, r.Upper, ofUpper, r.Terms...)
 		default:
 			add(name, 0, Interval{})
 		}
 	}
 	for i, r := range m.Rows {
-		if r.Lower, r.Upper = lp.Open(r.Lower, r.Upper); r.Lower != r.Upper && finite(r.Lower) && finite(r.Upper) {
+		if r.Lower, r.Upper = lp.Open(r.Lower, r.Upper); r.Lower != r.Upper && num.Finite(r.Lower) && num.Finite(r.Upper) {
 			add(m.RowName(Row(i))+"_upper", r.Upper, ofUpper, r.Terms...)
 		}
 	}
@@ -55,7 +56,7 @@ func (m *Model) Dual() (*Model, error) {
 		bound := func(suffix string, value float64, in Interval) {
 			if value == 0 {
 				d.Rows[j].Lower, d.Rows[j].Upper = v.Cost-in.Upper, v.Cost-in.Lower
-			} else if finite(value) {
+			} else if num.Finite(value) {
 				add(m.VarName(Var(j))+suffix, value, in, Term{Var(j), 1})
 			}
 		}

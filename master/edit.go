@@ -3,6 +3,7 @@ package master
 import (
 	"fmt"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/sparse"
 )
 
@@ -131,7 +132,7 @@ func (s *Solver) SetCost(v Var, cost float64) error {
 	if err := s.checkVar(v); err != nil {
 		return err
 	}
-	if !finite(cost) {
+	if !num.Finite(cost) {
 		return fmt.Errorf("the cost of variable %d is %v", v, cost)
 	}
 	s.problem.SetCost(int(v), s.presenter.sign*cost)
@@ -161,14 +162,14 @@ func (s *Solver) checkRoom(size int) error {
 }
 
 func checkBounds(lower, upper float64) error {
-	if !validBounds(lower, upper) {
+	if !num.ValidBounds(lower, upper) {
 		return fmt.Errorf("the bounds are %v and %v", lower, upper)
 	}
 	return nil
 }
 
 func (s *Solver) checkColumn(c *Column) error {
-	if !finite(c.Cost) {
+	if !num.Finite(c.Cost) {
 		return fmt.Errorf("the cost is %v", c.Cost)
 	}
 	_, rows := s.Size()
@@ -176,7 +177,7 @@ func (s *Solver) checkColumn(c *Column) error {
 		if e.Row < 0 || int(e.Row) >= rows {
 			return s.checkRow(e.Row)
 		}
-		if !finite(e.Coef) {
+		if !num.Finite(e.Coef) {
 			return fmt.Errorf("the coefficient in row %d is %v", e.Row, e.Coef)
 		}
 	}
@@ -189,7 +190,7 @@ func (s *Solver) checkConstraint(r *Constraint) error {
 		if t.Var < 0 || int(t.Var) >= vars {
 			return s.checkVar(t.Var)
 		}
-		if !finite(t.Coef) {
+		if !num.Finite(t.Coef) {
 			return fmt.Errorf("the coefficient of variable %d is %v", t.Var, t.Coef)
 		}
 	}

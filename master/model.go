@@ -2,7 +2,8 @@ package master
 
 import (
 	"fmt"
-	"math"
+
+	"github.com/colgen/colgen/internal/num"
 )
 
 // Sense says which way an objective is driven. The zero value minimises.
@@ -93,33 +94,29 @@ func (m *Model) RowName(r Row) string {
 // Validate reports the first NaN, infinite cost or coefficient, or unknown variable in the model.
 // Bounds that cross are no error: they make the model infeasible.
 func (m *Model) Validate() error {
-	if !finite(m.Offset) {
+	if !num.Finite(m.Offset) {
 		return fmt.Errorf("the objective's constant is %v", m.Offset)
 	}
 	for j, v := range m.Vars {
-		if !finite(v.Cost) {
+		if !num.Finite(v.Cost) {
 			return fmt.Errorf("variable %q has cost %v", m.VarName(Var(j)), v.Cost)
 		}
-		if !validBounds(v.Lower, v.Upper) {
+		if !num.ValidBounds(v.Lower, v.Upper) {
 			return fmt.Errorf("variable %q has bounds %v and %v", m.VarName(Var(j)), v.Lower, v.Upper)
 		}
 	}
 	for i, r := range m.Rows {
-		if !validBounds(r.Lower, r.Upper) {
+		if !num.ValidBounds(r.Lower, r.Upper) {
 			return fmt.Errorf("row %q has bounds %v and %v", m.RowName(Row(i)), r.Lower, r.Upper)
 		}
 		for _, t := range r.Terms {
 			if t.Var < 0 || int(t.Var) >= len(m.Vars) {
 				return fmt.Errorf("row %q uses variable %d, but the model has %d", m.RowName(Row(i)), t.Var, len(m.Vars))
 			}
-			if !finite(t.Coef) {
+			if !num.Finite(t.Coef) {
 				return fmt.Errorf("row %q has coefficient %v for %q", m.RowName(Row(i)), t.Coef, m.VarName(t.Var))
 			}
 		}
 	}
 	return nil
 }
-
-func finite(x float64) bool { return x-x == 0 }
-
-func validBounds(lower, upper float64) bool { return lower < math.Inf(1) && upper > math.Inf(-1) }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/lp"
 )
 
@@ -64,7 +65,7 @@ func (s *Solver) rowRange(r Row, row *Constraint, activity float64) Interval {
 	j, inf := s.logical(r), math.Inf(1)
 	position, equation := s.engine.Position(j), row.Lower == row.Upper
 	switch {
-	case !finite(s.problem.Lower[j]) && !finite(s.problem.Upper[j]):
+	case !num.Finite(s.problem.Lower[j]) && !num.Finite(s.problem.Upper[j]):
 		return Interval{-inf, inf}
 	case position == lp.Basic && equation:
 		return Interval{row.Lower, row.Upper}

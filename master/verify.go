@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/lp"
 )
 
@@ -56,7 +57,7 @@ func (s *Solution) checkShape(m *Model) error {
 			return fmt.Errorf("the solution has %d %s, but the model needs %d", len(part.values), part.name, part.size)
 		}
 		for _, x := range part.values {
-			if !finite(x) {
+			if !num.Finite(x) {
 				return fmt.Errorf("the solution has %v among its %s", x, part.name)
 			}
 		}

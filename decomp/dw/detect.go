@@ -164,7 +164,7 @@ func (d *detector) forest(rows []master.Row) *forest {
 func (d *detector) structure(rows []master.Row) *Structure {
 	f := d.forest(rows)
 	s := &Structure{}
-	blockOf := filled(len(d.model.Vars), -1)
+	blockOf := slices.Repeat([]int{-1}, len(d.model.Vars))
 	for _, i := range d.rows {
 		terms := d.model.Rows[i].Terms
 		root := f.find(terms[0].Var)

@@ -2,6 +2,7 @@ package dw
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/colgen/colgen/master"
 )
@@ -36,7 +37,7 @@ func (s *Structure) Layout(m *master.Model) (*Layout, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	l := &Layout{Rows: filled(len(m.Rows), InMaster), Vars: filled(len(m.Vars), InMaster)}
+	l := &Layout{Rows: slices.Repeat([]int{InMaster}, len(m.Rows)), Vars: slices.Repeat([]int{InMaster}, len(m.Vars))}
 	for k, b := range s.blocks() {
 		for _, i := range b.Rows {
 			if i < 0 || int(i) >= len(m.Rows) {
@@ -82,12 +83,4 @@ func (b Block) visit(m *master.Model, do func(master.Var)) {
 	for _, j := range b.Vars {
 		do(j)
 	}
-}
-
-func filled(n, value int) []int {
-	s := make([]int, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
 }

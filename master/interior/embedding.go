@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/internal/dense"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/answer"
 	"github.com/colgen/colgen/master/internal/lp"
 )
@@ -95,7 +96,7 @@ func (f *follower) findRay() (outcome, bool) {
 				wrong = max(wrong, math.Abs(w))
 			}
 		}
-		if rise > rayReach*f.bSize*(wrong+rounding*largest(weights)) {
+		if rise > rayReach*f.bSize*(wrong+rounding*num.Largest(weights)) {
 			return rayOfY, true
 		}
 	}
@@ -108,5 +109,5 @@ func (f *follower) findRay() (outcome, bool) {
 	kept := slices.Clone(ray)
 	answer.KeepFreeMoves(p, kept)
 	dense.Axpy(-1, ray, kept)
-	return rayOfX, -p.Objective(ray) > rayReach*f.cSize*(largest(kept)+rounding*largest(ray))
+	return rayOfX, -p.Objective(ray) > rayReach*f.cSize*(num.Largest(kept)+rounding*num.Largest(ray))
 }

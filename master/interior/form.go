@@ -132,15 +132,6 @@ func (f *form) reducedCosts(y, d []float64) {
 	}
 }
 
-// largest is the maximum norm. It is NaN if an entry is.
-func largest(v []float64) float64 {
-	var bits uint64 // which are ordered as the sizes are
-	for _, x := range v {
-		bits = max(bits, math.Float64bits(x)&^(1<<63))
-	}
-	return math.Float64frombits(bits)
-}
-
 // longestStep returns the largest t for which x + t dx is not negative, for a positive x.
 func longestStep(x, dx []float64) float64 {
 	step := math.MaxFloat64

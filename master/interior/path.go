@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/internal/dense"
+	"github.com/colgen/colgen/internal/num"
 )
 
 // A follower follows the central path, by Mehrotra's predictor-corrector method ("On the implementation of a
@@ -39,7 +40,7 @@ func newFollower(s *system) *follower {
 	f := &follower{system: s, point: s.newPoint(), best: s.newPoint(), direction: s.newPoint(), trial: s.newPoint(),
 		rows: make([]float64, len(s.b)), boxes: make([]float64, len(s.boxed)), costs: make([]float64, len(s.c)),
 		target: make([]float64, len(s.weight)), g: make([]float64, len(s.weight)),
-		bSize: 1 + largest(s.b), cSize: 1 + largest(s.c)}
+		bSize: 1 + num.Largest(s.b), cSize: 1 + num.Largest(s.c)}
 	// A corrector costs a solve and saves part of a factorisation.
 	f.correctors = min(maxCorrectors, int(math.Log2(1+s.normal.Effort()/2)))
 	return f
@@ -147,10 +148,10 @@ func (f *follower) measure() Step {
 			boxMiss = miss
 		}
 	}
-	rowMiss, products := largest(f.rows), dense.Dot(f.x, f.z)
+	rowMiss, products := num.Largest(f.rows), dense.Dot(f.x, f.z)
 	f.mu, f.allowed = products/float64(len(f.x)), max(rowMiss, pathAccuracy*f.bSize)/100
 	return Step{Objective: f.objective(f.x), DualObjective: f.dualObjective(f.point),
-		PrimalResidual: max(rowMiss/f.bSize, boxMiss), DualResidual: largest(f.costs) / f.cSize, complementarity: products}
+		PrimalResidual: max(rowMiss/f.bSize, boxMiss), DualResidual: num.Largest(f.costs) / f.cSize, complementarity: products}
 }
 
 func (f *follower) step(ctx context.Context) error {

@@ -3,6 +3,7 @@ package interior
 import (
 	"context"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/internal/answer"
 	"github.com/colgen/colgen/master/internal/lp"
@@ -88,7 +89,7 @@ func (r *run) proveRay(ctx context.Context, f *follower, end outcome) (_ *master
 }
 
 func normalize(ray []float64) {
-	size := largest(ray)
+	size := num.Largest(ray)
 	for j := range ray {
 		ray[j] /= size
 	}

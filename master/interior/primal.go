@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/internal/dense"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/internal/answer"
 )
@@ -65,7 +66,7 @@ func better(earlier, later *master.Solution) *master.Solution {
 }
 
 func newWalker(ctx context.Context, f *form, reach float64, threads int) (*walker, error) {
-	size, trueBoxes := max(1, largest(f.b)), len(f.boxed)
+	size, trueBoxes := max(1, num.Largest(f.b)), len(f.boxed)
 	x := slices.Repeat([]float64{size}, len(f.c))
 	unboxed := slices.Repeat([]bool{true}, len(f.c))
 	for k, j := range f.boxed {
@@ -78,7 +79,7 @@ func newWalker(ctx context.Context, f *form, reach float64, threads int) (*walke
 	}
 	lack := slices.Clone(f.b)
 	f.a.SubtractProduct(x, lack)
-	unit := cmp.Or(largest(lack), 1) // the artificial variable's first value, which gives its column entries up to 1
+	unit := cmp.Or(num.Largest(lack), 1) // the artificial variable's first value, which gives its column entries up to 1
 	for i, v := range lack {
 		if v != 0 {
 			f.a.Add(int32(i), v/unit)
@@ -86,14 +87,14 @@ func newWalker(ctx context.Context, f *form, reach float64, threads int) (*walke
 	}
 	f.a.EndColumn()
 	f.boxed, f.upper = append(f.boxed, int32(len(x))), append(f.upper, 2*unit)
-	f.c, x = append(f.c, reach*size*math.Sqrt(float64(len(x)+1))*cmp.Or(largest(f.c), 1)/unit), append(x, unit)
+	f.c, x = append(f.c, reach*size*math.Sqrt(float64(len(x)+1))*cmp.Or(num.Largest(f.c), 1)/unit), append(x, unit)
 
 	s, err := newSystem(ctx, f, threads)
 	if err != nil {
 		return nil, err
 	}
 	w := &walker{system: s, point: f.newPoint(), direction: f.newPoint(), g: make([]float64, len(s.weight)),
-		rows: make([]float64, len(f.b)), boxes: make([]float64, len(f.boxed)), trueBoxes: trueBoxes, allowed: primalAccuracy * size, lack: largest(lack) / unit / size}
+		rows: make([]float64, len(f.b)), boxes: make([]float64, len(f.boxed)), trueBoxes: trueBoxes, allowed: primalAccuracy * size, lack: num.Largest(lack) / unit / size}
 	copy(w.x, x)
 	for k, j := range f.boxed {
 		w.x[len(x)+k] = f.upper[k] - x[j]
@@ -134,14 +135,14 @@ func (r *run) walk(ctx context.Context, w *walker) (*master.Solution, error) {
 
 // primalResidual is what the artificial variable makes up in the rows, or their drift if that is more.
 func (w *walker) primalResidual() float64 {
-	return max(w.lack*w.x[len(w.c)-1], largest(w.rows)/max(1, largest(w.b)))
+	return max(w.lack*w.x[len(w.c)-1], num.Largest(w.rows)/max(1, num.Largest(w.b)))
 }
 
 // dualResidual is the largest price of an artificial bound, or the rounding error of the reduced costs if that is
 // more, relative to the costs.
 func (w *walker) dualResidual() float64 {
 	n := len(w.c)
-	return max(largest(w.z[n+w.trueBoxes:len(w.z)-1]), rounding*largest(w.y)) / cmp.Or(largest(w.c[:n-1]), 1)
+	return max(num.Largest(w.z[n+w.trueBoxes:len(w.z)-1]), rounding*num.Largest(w.y)) / cmp.Or(num.Largest(w.c[:n-1]), 1)
 }
 
 func (r *run) claimOf(w *walker) master.Solution {

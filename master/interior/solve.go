@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/internal/answer"
 	"github.com/colgen/colgen/master/internal/lp"
@@ -95,7 +96,7 @@ func Solve(ctx context.Context, m *master.Model, s *Settings) (*master.Solution,
 	switch {
 	case err == nil:
 	case errors.Is(err, ctx.Err()):
-		r.last.Reason = answer.Reason(ctx)
+		r.last.Reason = grace.Reason(ctx)
 		sol = answer.Check(m, r.last)
 	default:
 		return nil, fmt.Errorf("%w; use the simplex method", err)

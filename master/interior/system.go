@@ -6,6 +6,7 @@ import (
 
 	"github.com/colgen/colgen/internal/cholesky"
 	"github.com/colgen/colgen/internal/dense"
+	"github.com/colgen/colgen/internal/num"
 )
 
 // A system solves the problem from which all three methods take their directions:
@@ -100,7 +101,7 @@ func (s *system) meetRows(allowed float64, dx, dy []float64) {
 			clear(s.change)
 			s.a.SubtractProduct(s.column, s.change)
 			dense.Axpy(step, s.change, s.miss)
-			if miss = largest(s.miss); !(miss <= maxSetback*least) {
+			if miss = num.Largest(s.miss); !(miss <= maxSetback*least) {
 				return
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/internal/answer"
 	"github.com/colgen/colgen/master/internal/sparse"
@@ -171,7 +172,7 @@ func (r *run) finish(ctx context.Context) {
 
 func (r *run) interrupted(ctx context.Context) bool {
 	if ctx.Err() != nil {
-		r.result.Reason = answer.Reason(ctx)
+		r.result.Reason = grace.Reason(ctx)
 	}
 	return r.result.Reason != ""
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/colgen/colgen/cutting"
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -105,16 +106,14 @@ func (j *job) flows(p plan) []flow {
 	return merged
 }
 
-func fraction(x float64) float64 { return math.Abs(x - math.Round(x)) }
-
 // positionSums proposes, for the longest items that have one, the count that is furthest from whole.
 func (j *job) positionSums(_ context.Context, x cutting.Point) ([]decomp.Sum, error) {
 	var sums []decomp.Sum
 	for flows := j.flows(x.Uses); len(flows) > 0 && len(sums) < mostSums; {
 		rule, count, furthest := beyond{job: j, item: flows[0].item}, 0.0, wholeTolerance
 		for ; len(flows) > 0 && flows[0].item == rule.item; flows = flows[1:] {
-			if count += flows[0].pieces; fraction(count) > furthest {
-				rule.from, furthest = flows[0].position, fraction(count)
+			if count += flows[0].pieces; num.Fraction(count) > furthest {
+				rule.from, furthest = flows[0].position, num.Fraction(count)
 			}
 		}
 		if furthest > wholeTolerance {
@@ -127,7 +126,7 @@ func (j *job) positionSums(_ context.Context, x cutting.Point) ([]decomp.Sum, er
 // roundPoint is the search's heuristic. Whole flows make a plan of as many rolls as the point has,
 // even where its own patterns are used fractionally.
 func (j *job) roundPoint(_ context.Context, x cutting.Point) (*decomp.Plan, error) {
-	if flows := j.flows(x.Uses); !slices.ContainsFunc(flows, func(f flow) bool { return fraction(f.pieces) > 2*wholeTolerance }) {
+	if flows := j.flows(x.Uses); !slices.ContainsFunc(flows, func(f flow) bool { return num.Fraction(f.pieces) > 2*wholeTolerance }) {
 		return &decomp.Plan{Uses: j.round(j.paths(flows))}, nil
 	}
 	return &decomp.Plan{Uses: j.round(x.Uses)}, nil

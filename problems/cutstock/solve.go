@@ -11,36 +11,8 @@ import (
 	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
+	"github.com/colgen/colgen/problems/internal/series"
 )
-
-// A Solution is a cutting plan with the proof of its bound. The objective is the number of rolls.
-type Solution struct {
-	decomp.Summary `json:"-"`
-
-	// Relaxed means that rolls may be fractional, and that more may be cut than is ordered.
-	// Otherwise the plan cuts exactly what is ordered.
-	Relaxed bool `json:"relaxed"`
-
-	Patterns []Pattern `json:"patterns"`
-
-	// Duals gives each length a worth, in rolls, at which no pattern is worth more than one.
-	// The worth of all the orders is RootBound, the bound before any rounding or branching.
-	Duals     []Dual  `json:"duals"`
-	RootBound float64 `json:"root_bound"`
-}
-
-// A Pattern is a way to cut a roll, and how many rolls are cut that way.
-type Pattern struct {
-	Rolls  float64 `json:"rolls"`
-	Pieces []Order `json:"pieces"` // longest first
-	Offcut float64 `json:"offcut"` // what is left of each roll once the last piece is cut free
-}
-
-// A Dual is the worth of one piece of a length.
-type Dual struct {
-	Length float64 `json:"length"`
-	Worth  float64 `json:"worth"`
-}
 
 // Solve finds a plan with the fewest rolls. It makes its own start and prices in this process, so that the
 // settings' Start, Duals, Cuts and Runner play no part.
@@ -73,11 +45,10 @@ type solver struct {
 	*job
 	settings decomp.Settings
 
-	best   plan
-	proof  proof
-	bound  float64
-	reason string // why the last solve stopped short
-	stats  decomp.Stats
+	best  plan
+	proof proof
+	bound float64
+	work  series.Series
 }
 
 func (s *solver) run(ctx context.Context) error {
@@ -119,23 +90,12 @@ func (s *solver) offer(p plan) {
 
 // solve runs one problem. Progress is shown for the whole job; final says that the problem's figures apply to it.
 func (s *solver) solve(ctx context.Context, p *decomp.Problem, settings decomp.Settings, final bool) (*decomp.Solution, error) {
-	if report := settings.Progress; report != nil {
-		settings.Progress = func(now decomp.Progress) {
-			if !final {
-				now.Objective, now.Bound = math.Inf(1), math.Inf(-1)
-			}
-			now.Objective, now.Bound = min(now.Objective, s.best.rolls()), max(now.Bound, s.bound)
-			now.Add(s.stats)
-			report(now)
+	return s.work.Solve(ctx, p, settings, func(now *decomp.Progress) {
+		if !final {
+			now.Objective, now.Bound = math.Inf(1), math.Inf(-1)
 		}
-	}
-	solution, err := decomp.Solve(ctx, p, &settings)
-	if err != nil {
-		return nil, err
-	}
-	s.stats.Add(solution.Stats)
-	s.reason = solution.Reason
-	return solution, nil
+		now.Objective, now.Bound = min(now.Objective, s.best.rolls()), max(now.Bound, s.bound)
+	})
 }
 
 // root solves the relaxation, and takes a plan and a proof from it.
@@ -231,21 +191,4 @@ func (s *solver) search(ctx context.Context, root *decomp.Solution) error {
 	s.offer(s.round(solution.Uses))
 	s.bound = max(s.bound, min(math.Ceil(solution.Bound-wholeTolerance), s.best.rolls()))
 	return nil
-}
-
-func (s *solver) solution() *Solution {
-	rolls := s.best.rolls()
-	solution := &Solution{
-		Summary:   decomp.Summary{Status: master.Optimal, Objective: rolls, Bound: min(s.bound, rolls), Stats: s.stats},
-		Relaxed:   s.settings.Relax,
-		Patterns:  s.patterns(s.best),
-		RootBound: s.proof.fractional(),
-	}
-	if !s.closed() {
-		solution.Status, solution.Reason = master.Limit, cmp.Or(s.reason, "rounding errors keep the gap open")
-	}
-	for item, worth := range s.proof.prices {
-		solution.Duals = append(solution.Duals, Dual{s.lengths[item], worth})
-	}
-	return solution
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
 )
@@ -100,7 +101,7 @@ func (n *network) solution(in *Instance, found *decomp.Solution, routes []Route,
 	slices.SortFunc(s.Routes, func(a, b Route) int { return slices.Compare(a.Customers, b.Customers) })
 	switch {
 	case found.Farkas != nil:
-		s.Proof = n.proof(found.Farkas, found.Cuts, farkasMargin*largest(found.Farkas))
+		s.Proof = n.proof(found.Farkas, found.Cuts, farkasMargin*num.Largest(found.Farkas))
 	case s.Status == master.Infeasible: // it took branching, and there is no proof to give
 	default:
 		s.Proof = n.simpleProof()
@@ -142,13 +143,6 @@ func (n *network) proof(duals []float64, cuts []decomp.DualCut, bound float64) *
 	}
 	p.Bound = n.lagrangian(p, p.Cheapest)
 	return p
-}
-
-func largest(values []float64) (size float64) {
-	for _, x := range values {
-		size = max(size, math.Abs(x))
-	}
-	return size
 }
 
 // simpleProof gives a bound when the search is stopped before it has one. It charges each customer either its shortest

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master"
 )
 
@@ -148,7 +149,7 @@ func (n *network) checkInfeasible(in *Instance, s *Solution, report *master.Repo
 		if err != nil {
 			return err
 		}
-		proved = n.lagrangian(s.Proof, cheapest) > farkasMargin/2*largest(s.Proof.Duals)
+		proved = n.lagrangian(s.Proof, cheapest) > farkasMargin/2*num.Largest(s.Proof.Duals)
 	case !s.Relaxed && len(s.Routes) == 0:
 		report.Unproved = "that the instance is infeasible, which took further cuts or branching"
 		return nil

@@ -1,11 +1,9 @@
 package answer
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/sparse"
@@ -35,9 +33,6 @@ func Problem(m *master.Model) *lp.Problem {
 	p.Index()
 	return p
 }
-
-// Reason says why a context has ended, in the words of package master.
-func Reason(ctx context.Context) string { return grace.Reason(ctx) }
 
 // Crossed returns the answer for a model in which some lower bound is above its upper bound, and nil for any other.
 func Crossed(m *master.Model) *master.Solution {

@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/colgen/colgen/internal/num"
+)
 
 // A dualRange bounds a row's dual. Each end may come from a column with no other entry, which must then stay.
 type dualRange struct {
@@ -30,14 +34,14 @@ func (w *work) reduceColumns() {
 			default:
 				least, most = least-e.Value*y.least, most-e.Value*y.most
 			}
-			if !finite(least) && !finite(most) {
+			if !num.Finite(least) && !num.Finite(most) {
 				break
 			}
 		}
 		switch {
-		case least >= 0 && finite(w.lower[j]), w.size[j] == 0 && w.cost[j] == 0 && !finite(w.upper[j]):
+		case least >= 0 && num.Finite(w.lower[j]), w.size[j] == 0 && w.cost[j] == 0 && !num.Finite(w.upper[j]):
 			w.fix(j, false)
-		case most <= 0 && finite(w.upper[j]):
+		case most <= 0 && num.Finite(w.upper[j]):
 			w.fix(j, true)
 		}
 	}
@@ -47,10 +51,10 @@ func (w *work) dualRanges() []dualRange {
 	w.duals = w.duals[:0]
 	for i := int(w.n); i < len(w.gone); i++ {
 		y := dualRange{leastFrom: -1, mostFrom: -1}
-		if finite(w.lower[i]) {
+		if num.Finite(w.lower[i]) {
 			y.most = math.Inf(1)
 		}
-		if finite(w.upper[i]) {
+		if num.Finite(w.upper[i]) {
 			y.least = math.Inf(-1)
 		}
 		w.duals = append(w.duals, y)
@@ -62,10 +66,10 @@ func (w *work) dualRanges() []dualRange {
 		e := w.line(j)[0]
 		y, bound := &w.duals[e.Index-w.n], w.cost[j]/e.Value
 		least, most := w.termRange(j, e.Value)
-		if !finite(most) && bound < y.most && bound >= y.least {
+		if !num.Finite(most) && bound < y.most && bound >= y.least {
 			y.most, y.mostFrom = bound, j
 		}
-		if !finite(least) && bound > y.least && bound <= y.most {
+		if !num.Finite(least) && bound > y.least && bound <= y.most {
 			y.least, y.leastFrom = bound, j
 		}
 	}
@@ -78,7 +82,7 @@ func (w *work) fix(j int32, atUpper bool) {
 	if atUpper {
 		value = w.upper[j]
 	}
-	if !finite(value) {
+	if !num.Finite(value) {
 		value = 0
 	}
 	column := w.line(j)

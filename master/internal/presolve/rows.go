@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/sparse"
 )
 
@@ -26,8 +27,8 @@ func (w *work) reduceRow(i int32) {
 	}
 	a, lower, upper := w.activity(i), w.lower[i], w.upper[i]
 	low, high := a.least, a.most
-	lowerHolds := !finite(lower) || low.infinite == 0 && low.sum >= lower-closeTo*low.size
-	upperHolds := !finite(upper) || high.infinite == 0 && high.sum <= upper+closeTo*high.size
+	lowerHolds := !num.Finite(lower) || low.infinite == 0 && low.sum >= lower-closeTo*low.size
+	upperHolds := !num.Finite(upper) || high.infinite == 0 && high.sum <= upper+closeTo*high.size
 	switch {
 	case lowerHolds && upperHolds:
 		w.dropRow(i)
@@ -58,7 +59,7 @@ func (w *work) transfer(i, j int32, a float64) bool {
 	lower, upper = max(lower, w.lower[j]), min(upper, w.upper[j])
 	if slack := closeTo * math.Abs(lower); lower > upper+slack || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
 		return false
-	} else if lower >= upper-slack && finite(lower) {
+	} else if lower >= upper-slack && num.Finite(lower) {
 		if s.fixed = true; s.newLower {
 			lower = upper
 		}
@@ -126,7 +127,7 @@ func multiple(u, v []sparse.Entry, dense []float64) float64 {
 	sparse.Scatter(dense, v)
 	defer sparse.Unscatter(dense, v)
 	a := u[0].Value / dense[u[0].Index]
-	if len(u) != len(v) || !finite(a) {
+	if len(u) != len(v) || !num.Finite(a) {
 		return 0
 	}
 	for _, e := range u {

@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/sparse"
 )
 
@@ -65,11 +66,11 @@ func (w *work) substituteSingleton(j int32, asSlack bool) {
 	}
 	if w.lower[i] < w.upper[i] { // the row's dual is known, and says at which bound the row stands
 		dual := w.cost[j] / e.Value
-		atUpper, bound := dual < 0 || dual == 0 && !finite(w.lower[i]), w.lower[i]
+		atUpper, bound := dual < 0 || dual == 0 && !num.Finite(w.lower[i]), w.lower[i]
 		if atUpper {
 			bound = w.upper[i]
 		}
-		if !finite(bound) {
+		if !num.Finite(bound) {
 			return
 		}
 		w.history.add(step{kind: tightened, row: i, atUpper: atUpper}, nil, nil)
@@ -84,7 +85,7 @@ func (w *work) stale(i int32) bool { return w.size[i] > longRow && !w.activities
 
 // impliedFree reports whether the rows keep a variable within its bounds.
 func (w *work) impliedFree(j int32) bool {
-	lowerHolds, upperHolds := !finite(w.lower[j]), !finite(w.upper[j])
+	lowerHolds, upperHolds := !num.Finite(w.lower[j]), !num.Finite(w.upper[j])
 	for _, e := range w.line(j) {
 		if lowerHolds && upperHolds {
 			break

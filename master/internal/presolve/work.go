@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/sparse"
 )
@@ -110,8 +111,6 @@ func minus(a, b float64) float64 {
 	return 0
 }
 
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
-
 // An activity is the range of a row's sum within the bounds of its variables.
 type activity struct {
 	least, most end
@@ -126,7 +125,7 @@ type end struct {
 }
 
 func (e *end) add(term float64) {
-	if finite(term) {
+	if num.Finite(term) {
 		e.sum += term
 		e.size += math.Abs(term)
 	} else {
@@ -136,7 +135,7 @@ func (e *end) add(term float64) {
 
 // without is the sum less one of its terms, if that is finite.
 func (e *end) without(term float64) (sum float64, ok bool) {
-	if finite(term) {
+	if num.Finite(term) {
 		return e.sum - term, e.infinite == 0 && math.Abs(term) <= 1e4*(1+e.size-math.Abs(term))
 	}
 	return e.sum, e.infinite == 1

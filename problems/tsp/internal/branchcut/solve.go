@@ -6,6 +6,7 @@ import (
 
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/problems/internal/series"
 	"github.com/colgen/colgen/problems/tsp/internal/comb"
 	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
@@ -26,8 +27,7 @@ type solver struct {
 
 	tour          []int32 // the best
 	length, bound float64
-	stats         decomp.Stats
-	reason        string // why the last solve stopped short
+	work          series.Series
 }
 
 // Solve returns the best tour that it finds, and a bound on all. The status is Limit, with the reason if it knows
@@ -37,9 +37,9 @@ func Solve(ctx context.Context, sp *space.Space, start Start, settings decomp.Se
 	if err := s.run(ctx, start.Duals); err != nil {
 		return nil, decomp.Summary{}, err
 	}
-	summary := decomp.Summary{Status: master.Optimal, Objective: s.length, Bound: min(s.bound, s.length), Stats: s.stats}
+	summary := decomp.Summary{Status: master.Optimal, Objective: s.length, Bound: min(s.bound, s.length), Stats: s.work.Stats}
 	if !s.closed() {
-		summary.Status, summary.Reason = master.Limit, s.reason
+		summary.Status, summary.Reason = master.Limit, s.work.Reason
 	}
 	return s.tour, summary, nil
 }
@@ -50,7 +50,7 @@ func newSolver(sp *space.Space, start Start, settings decomp.Settings) *solver {
 	}
 	s := &solver{
 		space: sp, fixed: sp.FixedSet(), settings: settings, combs: comb.NewFinder(sp.N),
-		tour: start.Tour, length: sp.Length(start.Tour), bound: math.Inf(-1), stats: start.Stats,
+		tour: start.Tour, length: sp.Length(start.Tour), bound: math.Inf(-1), work: series.Series{Stats: start.Stats},
 	}
 	s.prove(start.Bound)
 	return s
@@ -64,11 +64,11 @@ func (s *solver) run(ctx context.Context, d Duals) error {
 	if err != nil {
 		return err
 	}
-	s.stats.Nodes = 1
+	s.work.Stats.Nodes = 1
 	// Where too many edges are left, the cheapest come first: a better tour among them may rule out the rest.
 	for most := s.mostEdges(); !s.over(ctx); most *= 4 {
-		if s.settings.NodeLimit > 0 && s.stats.Nodes >= s.settings.NodeLimit {
-			s.reason = "node limit"
+		if s.settings.NodeLimit > 0 && s.work.Stats.Nodes >= s.settings.NodeLimit {
+			s.work.Reason = "node limit"
 			break
 		}
 		if more, err := s.tree(ctx, s.price(ctx, root, most)); !more || err != nil {
@@ -112,22 +112,12 @@ func (s *solver) offer(tour []int32) {
 
 // solve runs the framework on a network's problem. Its bounds hold for all tours only up to beyond.
 func (s *solver) solve(ctx context.Context, p *decomp.Problem, settings decomp.Settings, beyond float64) (*decomp.Solution, error) {
-	if report := s.settings.Progress; report != nil {
-		settings.Progress = func(p decomp.Progress) {
-			p.Objective = min(p.Objective, s.length)
-			if settings.Relax {
-				p.Objective = s.length
-			}
-			p.Bound = min(p.Objective, max(s.bound, min(p.Bound, beyond)))
-			p.Add(s.stats)
-			report(p)
+	settings.Progress = s.settings.Progress
+	return s.work.Solve(ctx, p, settings, func(now *decomp.Progress) {
+		now.Objective = min(now.Objective, s.length)
+		if settings.Relax {
+			now.Objective = s.length
 		}
-	}
-	solution, err := decomp.Solve(ctx, p, &settings)
-	if err != nil {
-		return nil, err
-	}
-	s.stats.Add(solution.Stats)
-	s.reason = solution.Reason
-	return solution, nil
+		now.Bound = min(now.Objective, max(s.bound, min(now.Bound, beyond)))
+	})
 }

@@ -40,9 +40,9 @@ func (s *solver) tree(ctx context.Context, root *prices) (more bool, err error) 
 		Gap: s.settings.Gap, Threads: s.settings.Threads, Checkpoint: s.settings.Checkpoint,
 		Start: w.plan(s.tour), Cuts: w.cuts(root.Combs),
 	}
-	s.stats.Nodes-- // the search counts the root again
+	s.work.Stats.Nodes-- // the search counts the root again
 	if s.settings.NodeLimit > 0 {
-		settings.NodeLimit = s.settings.NodeLimit - s.stats.Nodes
+		settings.NodeLimit = s.settings.NodeLimit - s.work.Stats.Nodes
 	}
 	solution, err := s.solve(ctx, p, settings, root.beyond)
 	if err != nil {
