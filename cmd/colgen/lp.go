@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/colgen/colgen/cmd/colgen/internal/chart"
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
 )
@@ -71,7 +72,7 @@ func (*lpFamily) model(m *master.Model) (*master.Model, error) { return m, nil }
 
 func (*lpFamily) summary(a *lpAnswer) *decomp.Summary { return &a.Summary }
 
-func (f *lpFamily) plot(m *master.Model, a *lpAnswer) (*picture, error) {
+func (f *lpFamily) plot(m *master.Model, a *lpAnswer) (*chart.Chart, error) {
 	return f.methods.plot(m, a.relaxation)
 }
 
@@ -150,6 +151,7 @@ func (a *lpAnswer) search(ctx context.Context, m *master.Model, s *decomp.Settin
 	}
 	if a.Status == master.Infeasible {
 		a.Reason, a.Duals, a.RootBound = "the rows and bounds can all be met, but not in whole numbers", nil, nil
+		a.Bound = m.Sense.Sign() * math.Inf(1)
 	}
 	return nil
 }

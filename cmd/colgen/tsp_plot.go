@@ -6,9 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-
+	"github.com/colgen/colgen/cmd/colgen/internal/chart"
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/tsp"
@@ -20,7 +18,7 @@ const (
 	tspDotted = 3000
 )
 
-func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*picture, error) {
+func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*chart.Chart, error) {
 	if sol.Tour == nil {
 		return nil, errors.New("there is no tour")
 	}
@@ -39,22 +37,20 @@ func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*picture, error) {
 	if in.Points == nil {
 		title += " (no coordinates; in tour order)"
 	}
-	p := newMap(title)
-	width := vg.Length(min(1.5, max(0.2, 40/math.Sqrt(float64(len(places))))))
+	p := chart.NewMap(title)
+	width := min(1.5, max(0.2, 40/math.Sqrt(float64(len(places)))))
 	if sol.Relaxed {
 		tspDrawEdges(p, places, sol.Edges, width)
 	} else {
 		tspDrawTour(p, places, sol.Tour, width, in.Directed)
 	}
 	if len(places) <= tspDotted {
-		p.dots(places, 1.3*width, grey(0.8))
+		p.Add(chart.Dots{Radius: 1.3 * width, Color: grey(0.8)}, places...)
 	}
 	if len(places) <= tspNamed {
-		names := make([]string, len(places))
-		for city := range names {
-			names[city] = in.CityName(city)
+		for city, place := range places {
+			p.Name(place, in.CityName(city))
 		}
-		p.names(places, names)
 	}
 	if sol.Relaxed || in.Directed {
 		p.Y.Max += 0.08 * max(p.Y.Max-p.Y.Min, (p.X.Max-p.X.Min)/2) // room for the legend
@@ -62,20 +58,20 @@ func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*picture, error) {
 	return p, nil
 }
 
-func tspDrawTour(p *picture, places plotter.XYs, tour []int, width vg.Length, directed bool) {
-	path := make(plotter.XYs, len(tour)+1)
+func tspDrawTour(p *chart.Chart, places []chart.Point, tour []int, width float64, directed bool) {
+	path := make([]chart.Point, len(tour)+1)
 	for i := range path {
 		path[i] = places[tour[i%len(tour)]]
 	}
-	p.line(path, width, hue(0))
+	p.Add(chart.Line{Width: width, Color: hue(0)}, path...)
 	if directed {
-		p.Legend.Add("first leg", p.line(path[:2], 2*width, hue(1)))
-		p.Legend.Add("start", p.dots(path[:1], 3*width, hue(1)))
+		p.Legend("first leg", p.Add(chart.Line{Width: 2 * width, Color: hue(1)}, path[:2]...))
+		p.Legend("start", p.Add(chart.Dots{Radius: 3 * width, Color: hue(1)}, path[0]))
 	}
 }
 
 // tspDrawEdges draws the edges in full use, and over them the others, the wider the more they are used.
-func tspDrawEdges(p *picture, places plotter.XYs, edges []tsp.Edge, width vg.Length) {
+func tspDrawEdges(p *chart.Chart, places []chart.Point, edges []tsp.Edge, width float64) {
 	for _, whole := range []bool{true, false} {
 		label, colour := "used in full", hue(0)
 		if !whole {
@@ -85,9 +81,9 @@ func tspDrawEdges(p *picture, places plotter.XYs, edges []tsp.Edge, width vg.Len
 			if e.Value >= tspWhole != whole {
 				continue
 			}
-			line := p.line(plotter.XYs{places[e.From], places[e.To]}, width*vg.Length(min(1, 0.4+e.Value)), colour)
+			line := p.Add(chart.Line{Width: width * min(1, 0.4+e.Value), Color: colour}, places[e.From], places[e.To])
 			if label != "" {
-				p.Legend.Add(label, line)
+				p.Legend(label, line)
 				label = ""
 			}
 		}
@@ -95,8 +91,8 @@ func tspDrawEdges(p *picture, places plotter.XYs, edges []tsp.Edge, width vg.Len
 }
 
 // tspPlaces puts the cities on a map or, if they have no coordinates, round a circle in the order of the tour.
-func tspPlaces(in *tsp.Instance, tour []int) plotter.XYs {
-	places := make(plotter.XYs, in.Cities())
+func tspPlaces(in *tsp.Instance, tour []int) []chart.Point {
+	places := make([]chart.Point, in.Cities())
 	switch {
 	case in.Points == nil:
 		for i, city := range tour {
@@ -104,15 +100,15 @@ func tspPlaces(in *tsp.Instance, tour []int) plotter.XYs {
 		}
 	case in.Metric == tsp.GreatCircle || in.Metric == tsp.Geo:
 		for city, p := range in.Points {
-			places[city] = plotter.XY{X: p.Y, Y: p.X}
+			places[city] = chart.Point{X: p.Y, Y: p.X}
 			if in.Metric == tsp.Geo {
-				places[city] = plotter.XY{X: tspDegrees(p.Y), Y: tspDegrees(p.X)}
+				places[city] = chart.Point{X: tspDegrees(p.Y), Y: tspDegrees(p.X)}
 			}
 		}
 		tspFlatten(places)
 	default:
 		for city, p := range in.Points {
-			places[city] = plotter.XY{X: p.X, Y: p.Y}
+			places[city] = chart.Point{X: p.X, Y: p.Y}
 		}
 	}
 	return places
@@ -126,7 +122,7 @@ func tspDegrees(angle float64) float64 {
 
 // tspFlatten turns longitudes and latitudes into a map that is true to scale at its middle latitude.
 // It cuts the globe where the cities leave the widest gap, which need not be at the date line.
-func tspFlatten(places plotter.XYs) {
+func tspFlatten(places []chart.Point) {
 	wrap := func(angle float64) float64 { return angle - 360*math.Floor(angle/360) }
 	longitudes := make([]float64, len(places))
 	for i, p := range places {
@@ -139,8 +135,8 @@ func tspFlatten(places plotter.XYs) {
 			west, widest = east, gap
 		}
 	}
-	_, _, south, north := plotter.XYRange(places)
-	scale := max(0.1, math.Cos((south+north)/2*math.Pi/180))
+	south, north := chart.Bounds(places)
+	scale := max(0.1, math.Cos((south.Y+north.Y)/2*math.Pi/180))
 	for i := range places {
 		places[i].X = scale * wrap(wrap(places[i].X)-west)
 	}

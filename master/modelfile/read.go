@@ -33,7 +33,7 @@ func Read(r io.Reader, name string) (m *master.Model, warnings []string, err err
 		}
 		return nil, nil, err
 	}
-	return &read.Model, read.warnings, nil
+	return &read.Model, append(f.Warnings, read.warnings...), nil
 }
 
 // firstWord is the first field outside a comment, in upper case.
