@@ -61,10 +61,10 @@ func (c *CapacityCuts) Separate(ctx context.Context, x Point) ([]Cut, error) {
 }
 
 func (c *CapacityCuts) cut(o overload) Cut {
-	cut := Cut{Lower: math.Inf(-1), Upper: float64(o.size) - o.vehicles}
+	cut := AtMost(float64(o.size) - o.vehicles)
 	for e, l := range c.Edges {
 		if o.members[l.Tail] && o.members[l.Head] {
-			cut.Terms = append(cut.Terms, pricing.Term{Element: pricing.Element(e), Coef: 1})
+			cut.Terms = append(cut.Terms, pricing.Element(e).Times(1))
 		}
 	}
 	return cut

@@ -76,7 +76,7 @@ func ExampleEllipsoid_spanningTree() {
 			capacity[2*forced] = math.Inf(1)
 			flow.Solve(source, sink, capacity)
 
-			cut := cutting.Cut{Lower: math.Inf(-1), Upper: -1}
+			cut := cutting.AtMost(-1)
 			for v := range graphs.Node(nodes) {
 				if flow.SourceSide(v) {
 					cut.Upper++
@@ -84,7 +84,7 @@ func ExampleEllipsoid_spanningTree() {
 			}
 			for e, edge := range edges {
 				if flow.SourceSide(edge[0]) && flow.SourceSide(edge[1]) {
-					cut.Terms = append(cut.Terms, pricing.Term{Element: pricing.Element(e), Coef: 1})
+					cut.Terms = append(cut.Terms, pricing.Element(e).Times(1))
 				}
 			}
 			cuts = append(cuts, cut) // one that is not violated is ignored

@@ -138,9 +138,9 @@ func (w *subtourWriter) row(set []graphs.Node) Cut {
 	}
 	switch {
 	case !w.Degrees || len(w.leaving) <= min(len(w.within), beyond):
-		return Cut{Terms: w.terms(w.leaving), Lower: need, Upper: math.Inf(1)}
+		return AtLeast(need, w.terms(w.leaving)...)
 	case len(w.within) <= beyond:
-		return Cut{Terms: w.terms(w.within), Lower: math.Inf(-1), Upper: float64(len(set) - 1)}
+		return AtMost(float64(len(set)-1), w.terms(w.within)...)
 	}
 	w.within = w.within[:0]
 	for a, e := range w.Edges {
@@ -148,13 +148,13 @@ func (w *subtourWriter) row(set []graphs.Node) Cut {
 			w.within = append(w.within, graphs.Arc(a))
 		}
 	}
-	return Cut{Terms: w.terms(w.within), Lower: math.Inf(-1), Upper: float64(w.Nodes - len(set) - 1)}
+	return AtMost(float64(w.Nodes-len(set)-1), w.terms(w.within)...)
 }
 
 func (w *subtourWriter) terms(edges []graphs.Arc) []pricing.Term {
 	terms := make([]pricing.Term, len(edges))
 	for i, a := range edges {
-		terms[i] = pricing.Term{Element: w.element(int(a)), Coef: 1}
+		terms[i] = w.element(int(a)).Times(1)
 	}
 	return terms
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"math"
 	"slices"
 
 	"github.com/colgen/colgen/cutting"
@@ -28,11 +27,11 @@ func ExampleSubtours() {
 	var p decomp.Problem
 	at := make([][]pricing.Term, 6)
 	for i, road := range roads {
-		use := pricing.Term{Element: p.AddVar(lengths[i], 0, 1), Coef: 1}
+		use := p.AddVar(lengths[i], 0, 1).Times(1)
 		at[road.Tail], at[road.Head] = append(at[road.Tail], use), append(at[road.Head], use)
 	}
 	for _, terms := range at {
-		p.AddRow(2, 2, terms...)
+		p.Exactly(2, terms...)
 	}
 	p.Separators = append(p.Separators, &cutting.Subtours{Nodes: 6, Edges: roads, Degrees: true})
 
@@ -60,10 +59,10 @@ func ExampleSeparatorFunc() {
 		weak, err := graphs.CutsBelow(ctx, 6, cables, need)
 		var cuts []cutting.Cut
 		for _, split := range weak {
-			cut := cutting.Cut{Lower: need, Upper: math.Inf(1)}
+			cut := cutting.AtLeast(need)
 			for i, road := range roads {
 				if slices.Contains(split.Nodes, road.Tail) != slices.Contains(split.Nodes, road.Head) {
-					cut.Terms = append(cut.Terms, pricing.Term{Element: pricing.Element(i), Coef: 1})
+					cut.Terms = append(cut.Terms, pricing.Element(i).Times(1))
 				}
 			}
 			cuts = append(cuts, cut)

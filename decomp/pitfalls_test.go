@@ -295,6 +295,10 @@ func TestAnAuditCatchesAnOracleThatReusesItsSlices(t *testing.T) {
 	}), &decomp.Settings{Audit: true}, "audit", "returned earlier")
 }
 
+func TestAZeroCheckpointIsRefused(t *testing.T) {
+	wantError(t, &twoRoutes(master.Minimize, 4).Problem, &decomp.Settings{Checkpoint: new(decomp.Checkpoint)}, "OpenCheckpoint")
+}
+
 func TestAForgottenBoundIsNamed(t *testing.T) {
 	var p decomp.Problem
 	x := p.AddVar(1, 0, 5)

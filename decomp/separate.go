@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/cutting/cutpool"
 )
 
 // lazyPatience is how many rounds in a row a lazy row may be slack. It doubles each time that the row leaves.
@@ -16,8 +17,8 @@ const lazyPatience = 8
 type cutter struct {
 	optional   bool // the Strengtheners
 	separators []cutting.Separator
-	pool       cutting.Pool
-	rows       map[*cutting.Entry]*row // of the active cuts
+	pool       cutpool.Pool
+	rows       map[*cutpool.Entry]*row // of the active cuts
 }
 
 // separate activates rows that the master's point violates, and marks the point feasible if there are none.
@@ -133,22 +134,22 @@ func (l *loop) accepts(ctx context.Context, x *point) (bool, error) {
 		if err != nil {
 			return false, err
 		}
-		if violated, err := new(cutting.Pool).Offer(at, cuts); err != nil || len(violated) > 0 {
+		if violated, err := new(cutpool.Pool).Offer(at, cuts); err != nil || len(violated) > 0 {
 			return false, err
 		}
 	}
 	return true, nil
 }
 
-func cutRow(c *cutter, e *cutting.Entry) *row {
+func cutRow(c *cutter, e *cutpool.Entry) *row {
 	return &row{terms: e.Terms, rule: e.Rule, lower: e.Lower, upper: e.Upper, index: -1, slot: -1, cut: e, cutter: c}
 }
 
 // activateCut gives a row to an entry that its pool has activated.
-func (l *loop) activateCut(c *cutter, e *cutting.Entry) *row {
+func (l *loop) activateCut(c *cutter, e *cutpool.Entry) *row {
 	r := cutRow(c, e)
 	if c.rows == nil {
-		c.rows = map[*cutting.Entry]*row{}
+		c.rows = map[*cutpool.Entry]*row{}
 	}
 	c.rows[e] = r
 	l.activateRow(r)
@@ -173,7 +174,7 @@ func (l *loop) addCut(c *cutter, cut cutting.Cut) (*row, error) {
 // retireRows moves the lazy rows and the cuts that have long been slack out of the master.
 func (l *loop) retireRows() {
 	for _, c := range []*cutter{&l.required, &l.optional} {
-		c.pool.Age(func(e *cutting.Entry) bool { return c.rows[e].slack })
+		c.pool.Age(func(e *cutpool.Entry) bool { return c.rows[e].slack })
 	}
 	for _, r := range l.activeRows {
 		switch {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/cutting/cutpool"
 	"github.com/colgen/colgen/internal/digest"
 	"github.com/colgen/colgen/pricing"
 )
@@ -101,7 +101,7 @@ type row struct {
 
 	index  int            // in the problem's rows, or -1
 	lazy   bool           // one of those, which may leave the master
-	cut    *cutting.Entry // for a cut
+	cut    *cutpool.Entry // for a cut
 	cutter *cutter
 
 	slot  int32 // its row in the LP, or -1

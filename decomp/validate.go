@@ -107,6 +107,8 @@ func (s *Settings) validate(p *Problem) error {
 		return fmt.Errorf("the gap is %v", s.Gap)
 	case s.NodeLimit < 0:
 		return fmt.Errorf("the node limit is %d", s.NodeLimit)
+	case s.Checkpoint != nil && s.Checkpoint.finished == nil:
+		return errors.New("the checkpoint has no file; make it with OpenCheckpoint")
 	case s.Duals != nil && len(s.Duals) != len(p.Rows):
 		return fmt.Errorf("there are %d starting duals for %d rows", len(s.Duals), len(p.Rows))
 	case slices.ContainsFunc(s.Duals, func(y float64) bool { return !num.Finite(y) }):

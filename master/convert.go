@@ -17,9 +17,6 @@ var errTooLarge = errors.New("the model has more than 2^29 variables, rows and n
 
 // problem validates the model, and copies it as a minimisation.
 func (m *Model) problem() (*lp.Problem, error) {
-	if m == nil {
-		return nil, errors.New("the model is nil")
-	}
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}

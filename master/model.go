@@ -1,6 +1,7 @@
 package master
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/colgen/colgen/internal/num"
@@ -94,6 +95,9 @@ func (m *Model) RowName(r Row) string {
 // Validate reports the first NaN, infinite cost or coefficient, or unknown variable in the model.
 // Bounds that cross are no error: they make the model infeasible.
 func (m *Model) Validate() error {
+	if m == nil {
+		return errors.New("the model is nil")
+	}
 	if !num.Finite(m.Offset) {
 		return fmt.Errorf("the objective's constant is %v", m.Offset)
 	}

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -35,6 +36,9 @@ const (
 // NewLPBlock makes the oracle for the feasible set of m, where variable j is the amount of elements[j].
 // The model's costs become the columns' own cost. Its sense, constant and integrality play no part.
 func NewLPBlock(m *master.Model, elements []Element) (*LPBlock, error) {
+	if m == nil {
+		return nil, errors.New("the model is nil")
+	}
 	if len(elements) != len(m.Vars) {
 		return nil, fmt.Errorf("the block has %d variables, but %d elements", len(m.Vars), len(elements))
 	}

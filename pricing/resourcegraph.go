@@ -107,6 +107,9 @@ func (n *network) head(v int) int32 {
 }
 
 func (g *ResourceGraph) checkNodes() error {
+	if g == nil {
+		return errors.New("the graph is nil")
+	}
 	nodes := len(g.Windows)
 	switch {
 	case nodes > maxResourceNodes:

@@ -13,7 +13,7 @@ import (
 // Two plants each make two products on their own machines, and share a supply of steel.
 func Example() {
 	m := &master.Model{Sense: master.Maximize}
-	steel := m.AddRow("steel", math.Inf(-1), 80)
+	steel := m.AtMost("steel", 80)
 	var plants dw.Structure
 	for _, p := range []struct{ grinding, polishing float64 }{{80, 60}, {60, 75}} {
 		standard := m.AddVar("", 10, 0, math.Inf(1))
@@ -23,8 +23,8 @@ func Example() {
 		}
 		m.Rows[steel].Terms = append(m.Rows[steel].Terms, uses(2, 2)...)
 		plants.Blocks = append(plants.Blocks, dw.Block{Rows: []master.Row{
-			m.AddRow("", math.Inf(-1), p.grinding, uses(4, 2)...),
-			m.AddRow("", math.Inf(-1), p.polishing, uses(2, 5)...),
+			m.AtMost("", p.grinding, uses(4, 2)...),
+			m.AtMost("", p.polishing, uses(2, 5)...),
 		}})
 	}
 

@@ -2,6 +2,7 @@ package dw
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -44,6 +45,9 @@ type Solution struct {
 // no blocks solves it directly. The settings' Duals, and the Values of their Start, refer to the rows and variables
 // of m. When ctx ends, Solve returns the best solution and bound so far, with the status Limit and no error.
 func Solve(ctx context.Context, m *master.Model, s *Structure, settings *decomp.Settings) (*Solution, error) {
+	if m == nil {
+		return nil, errors.New("the model is nil")
+	}
 	if settings == nil {
 		settings = &decomp.Settings{}
 	}

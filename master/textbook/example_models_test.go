@@ -143,7 +143,7 @@ func Example_minimumCut() {
 func Example_maximumFlowByPaths() {
 	p := decomp.Problem{Sense: master.Maximize}
 	for _, capacity := range numbers {
-		p.AddRow(-inf, capacity, pricing.Term{Element: p.AddElement(0), Coef: 1})
+		p.AddRow(-inf, capacity, p.AddElement(0).Times(1))
 	}
 	paths := pricing.Paths{Graph: must(graphs.NewDigraph(4, arcs)), Cost: 1}
 	p.AddSubproblem(paths.Oracle(0, 3), decomp.Block{Max: inf})

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"log"
-	"math"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -59,7 +58,7 @@ func Example() {
 	}
 	var p decomp.Problem
 	for _, width := range []float64{45, 36, 31} {
-		p.AddRow(math.Inf(-1), 12, pricing.Term{Element: p.AddElement(-width), Coef: 1})
+		p.AtMost(12, p.AddElement(-width).Times(1))
 	}
 	p.AddSubproblem(local[0], decomp.Block{Max: 10})
 

@@ -30,7 +30,7 @@ func Example_ownOracle() {
 
 	var p decomp.Problem
 	for _, quantity := range quantities { // element i is a piece of lengths[i]
-		p.AddRow(quantity, math.Inf(1), pricing.Term{Element: p.AddInteger(0), Coef: 1})
+		p.AtLeast(quantity, p.AddInteger(0).Times(1))
 	}
 	cheapestPattern := func(_ context.Context, q pricing.Query) (pricing.Result, error) {
 		best := make([]pricing.Column, stock+1) // the cheapest pattern within each length

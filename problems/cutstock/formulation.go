@@ -12,7 +12,7 @@ import (
 func (j *job) problem(oracle pricing.Oracle, rolls float64) *decomp.Problem {
 	p := &decomp.Problem{ObjectiveStep: 1}
 	for _, demand := range j.demands {
-		p.AddRow(float64(demand), math.Inf(1), pricing.Term{Element: p.AddInteger(0), Coef: 1})
+		p.AtLeast(float64(demand), p.AddInteger(0).Times(1))
 	}
 	p.AddSubproblem(oracle, decomp.Block{Max: rolls, Step: 1})
 	return p

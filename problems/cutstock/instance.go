@@ -2,6 +2,7 @@ package cutstock
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -80,6 +81,9 @@ func newJob(in *Instance) (*job, error) {
 
 // merged checks the instance, and lists each length that is wanted once, longest first.
 func (in *Instance) merged() ([]Order, error) {
+	if in == nil {
+		return nil, errors.New("the instance is nil")
+	}
 	if !(in.Stock > 0) || math.IsInf(in.Stock, 0) {
 		return nil, fmt.Errorf("the stock length is %v; it must be positive", in.Stock)
 	}

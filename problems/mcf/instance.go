@@ -1,6 +1,7 @@
 package mcf
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -114,6 +115,9 @@ func (in *Instance) pairName(from, to int) string {
 func (in *Instance) arcName(a int) string { return in.pairName(in.Arcs[a].From, in.Arcs[a].To) }
 
 func (in *Instance) validate() error {
+	if in == nil {
+		return errors.New("the instance is nil")
+	}
 	if in.Objective < Cost || in.Objective > Throughput {
 		return fmt.Errorf("unknown objective %d", in.Objective)
 	}

@@ -13,7 +13,7 @@ import (
 
 // WriteRoutes writes a solution in CVRPLIB's form: a line "Route #1: 5 3 7" for each route, and then the cost.
 func WriteRoutes(w io.Writer, s *Solution) error {
-	if math.IsInf(s.Objective, 0) {
+	if s == nil || math.IsInf(s.Objective, 0) {
 		return errors.New("there are no routes to write")
 	}
 	out := bufio.NewWriter(w)

@@ -3,7 +3,6 @@ package branchcut
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/colgen/colgen/cutting"
@@ -59,7 +58,7 @@ func (w *network) problem() *decomp.Problem {
 	for _, links := range w.links {
 		terms := make([]pricing.Term, len(links))
 		for i, l := range links {
-			terms[i] = pricing.Term{Element: l.edge, Coef: 1}
+			terms[i] = l.edge.Times(1)
 		}
 		p.AddRow(2, 2, terms...)
 	}
@@ -106,7 +105,7 @@ func (w *network) cuts(combs []comb.Comb) []cutting.Cut {
 	cuts := make([]cutting.Cut, len(combs))
 	for i, c := range combs {
 		terms, constant := w.rows.write(c)
-		cuts[i] = cutting.Cut{Terms: terms, Lower: c.Need()/2 - constant, Upper: math.Inf(1)}
+		cuts[i] = cutting.AtLeast(c.Need()/2-constant, terms...)
 	}
 	return cuts
 }

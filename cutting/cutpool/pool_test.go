@@ -1,31 +1,27 @@
-package cutting_test
+package cutpool_test
 
 import (
-	"math"
 	"testing"
 
 	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/cutting/cutpool"
 	"github.com/colgen/colgen/pricing"
 )
 
 func atMost(upper float64, elements ...pricing.Element) cutting.Cut {
-	c := cutting.Cut{Lower: math.Inf(-1), Upper: upper}
-	for _, e := range elements {
-		c.Terms = append(c.Terms, pricing.Term{Element: e, Coef: 1})
-	}
-	return c
+	return cutting.AtMost(upper, pricing.Sum(elements...)...)
 }
 
 // slackFor ages the pool until the entry leaves, and says how long that took.
-func slackFor(pool *cutting.Pool, e *cutting.Entry) (rounds int) {
+func slackFor(pool *cutpool.Pool, e *cutpool.Entry) (rounds int) {
 	for ; e.Active(); rounds++ {
-		pool.Age(func(*cutting.Entry) bool { return true })
+		pool.Age(func(*cutpool.Entry) bool { return true })
 	}
 	return rounds
 }
 
 func TestPoolDropsDuplicatesAgesAndRevives(t *testing.T) {
-	var pool cutting.Pool
+	var pool cutpool.Pool
 	x := cutting.Point{Values: []float64{1, 1, 0}}
 	entered, err := pool.Offer(x, []cutting.Cut{atMost(1, 0, 1), atMost(1, 1, 0), atMost(1, 1, 2)})
 	if err != nil || len(entered) != 1 {
@@ -33,7 +29,7 @@ func TestPoolDropsDuplicatesAgesAndRevives(t *testing.T) {
 	}
 	cut := entered[0]
 	for range 100 {
-		pool.Age(func(*cutting.Entry) bool { return false })
+		pool.Age(func(*cutpool.Entry) bool { return false })
 	}
 	first := slackFor(&pool, cut)
 	if first == 0 {
@@ -52,12 +48,12 @@ func TestPoolDropsDuplicatesAgesAndRevives(t *testing.T) {
 
 func TestPoolForgetsTheOldestWaitingCuts(t *testing.T) {
 	const offered = 5000
-	var pool cutting.Pool
+	var pool cutpool.Pool
 	for i := range offered {
 		if _, err := pool.Add(atMost(float64(i), 0)); err != nil {
 			t.Fatal(err)
 		}
-		pool.Age(func(*cutting.Entry) bool { return true })
+		pool.Age(func(*cutpool.Entry) bool { return true })
 	}
 	if kept := pool.Entries(); len(kept) > offered/2 || kept[len(kept)-1].Upper != offered-1 {
 		t.Errorf("the pool holds %d cuts", len(kept))

@@ -1,4 +1,4 @@
-package cutting
+package cutpool
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/cutting"
 	"github.com/colgen/colgen/internal/digest"
 	"github.com/colgen/colgen/pricing"
 )
@@ -35,7 +36,7 @@ type Pool struct {
 
 // An Entry is a cut in a pool.
 type Entry struct {
-	Cut
+	cutting.Cut
 
 	hash     digest.Hash
 	rule     []byte
@@ -50,7 +51,7 @@ func (e *Entry) Active() bool { return e.active }
 
 // Add returns the pool's entry for the cut, making a waiting one if there is none.
 // The pool keeps its own copy of the terms.
-func (p *Pool) Add(c Cut) (*Entry, error) {
+func (p *Pool) Add(c cutting.Cut) (*Entry, error) {
 	e := &Entry{Cut: c, lastUsed: p.clock}
 	e.Terms = slices.Clone(c.Terms)
 	slices.SortStableFunc(e.Terms, func(a, b pricing.Term) int { return cmp.Compare(a.Element, b.Element) })
@@ -88,11 +89,11 @@ func (p *Pool) Activate(e *Entry) bool {
 }
 
 // Offer activates those of the cuts that x violates and that are not in the master, and returns their entries.
-func (p *Pool) Offer(x Point, cuts []Cut) ([]*Entry, error) {
+func (p *Pool) Offer(x cutting.Point, cuts []cutting.Cut) ([]*Entry, error) {
 	var entering []*Entry
 	m := measure{x: x}
 	for _, c := range cuts {
-		if m.violation(c) <= Tolerance {
+		if m.violation(c) <= cutting.Tolerance {
 			continue
 		}
 		e, err := p.Add(c)
@@ -107,7 +108,7 @@ func (p *Pool) Offer(x Point, cuts []Cut) ([]*Entry, error) {
 }
 
 // Revive activates the waiting cuts that x violates most, and returns their entries.
-func (p *Pool) Revive(x Point) []*Entry {
+func (p *Pool) Revive(x cutting.Point) []*Entry {
 	type violated struct {
 		*Entry
 		by float64
@@ -118,7 +119,7 @@ func (p *Pool) Revive(x Point) []*Entry {
 		if e.active {
 			continue
 		}
-		if by := m.violation(e.Cut); by > Tolerance {
+		if by := m.violation(e.Cut); by > cutting.Tolerance {
 			found = append(found, violated{e, by})
 		}
 	}
@@ -182,12 +183,12 @@ func (p *Pool) trim(keep int) {
 
 // A measure evaluates cuts at one point, and indexes its columns only if a rule needs them.
 type measure struct {
-	x     Point
+	x     cutting.Point
 	batch *pricing.Batch
 }
 
-// violation is how far the point is beyond a bound of the cut, in the units of Tolerance.
-func (m *measure) violation(c Cut) float64 {
+// violation is how far the point is beyond a bound of the cut, in the units of cutting.Tolerance.
+func (m *measure) violation(c cutting.Cut) float64 {
 	if c.Rule != nil && m.batch == nil {
 		m.batch = m.x.Batch()
 	}
