@@ -65,6 +65,9 @@ func TestWrongUsage(t *testing.T) {
 		"lp MODEL --gapp 1":          "unknown flag",
 		"lp MODEL --gap 5":           "one per cent",
 		"lp MODEL --gap NaN":         "--gap",
+		"lp MODEL --gap 0,5":         "a number such as",
+		"generate tsp --cities 1k":   "a whole number such as",
+		"tsp MODEL --warm=":          "needs the name of a file",
 		"lp MODEL --time-limit -1":   "positive time",
 		"lp MODEL --threads -1":      "--threads",
 		"lp MODEL --nats embedded":   "unknown flag",
@@ -172,7 +175,7 @@ func TestFileOfAnotherCommand(t *testing.T) {
 	colgen(t, "lp", answer).want(t, 1, "colgen verify")
 	colgen(t, "verify", inputs["lp"], answer).want(t, 1, "looks like an LP model")
 	colgen(t, "mcf", inputs["mcf"], "--warm", answer).want(t, 1, "a solution of colgen lp")
-	colgen(t, "mcf", "../../testdata/demands.csv", "../../testdata/network.csv").want(t, 1, "demands")
+	colgen(t, "mcf", "../../testdata/demands.csv", "../../testdata/network.csv").want(t, 1, "it is the DEMANDS of")
 }
 
 func TestTimeLimitCountsReading(t *testing.T) {

@@ -120,7 +120,9 @@ func (*cutstockFamily) table(t *table, _ *cutstock.Instance, sol *cutstock.Solut
 }
 
 func (*cutstockFamily) verify(j *job, in *cutstock.Instance, sol *cutstock.Solution) (*master.Report, error) {
-	sol.Relaxed = j.relax
+	if err := j.checkRelaxed(sol.Relaxed); err != nil {
+		return nil, err
+	}
 	return cutstock.Verify(in, sol)
 }
 

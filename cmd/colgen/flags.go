@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/internal/text"
@@ -27,6 +29,7 @@ type sharedFlags struct {
 
 func (s *sharedFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
+	cmd.SetFlagErrorFunc(explainNumber)
 	flags.SortFlags = false // the command's own come first
 	flags.BoolVar(&s.relax, "relax", false, "solve only the linear relaxation")
 	flags.Float64Var(&s.gap, "gap", decomp.DefaultGap, "stop at the relative gap `G`")
@@ -54,6 +57,19 @@ func (s *sharedFlags) validate() error {
 		s.gap = decomp.DefaultGap // as in decomp.Settings: floating point closes no gap exactly
 	}
 	return s.nats.validate()
+}
+
+// explainNumber rewords the error of a flag whose value is no number, which would name a function of Go's.
+func explainNumber(_ *cobra.Command, err error) error {
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if !ok || !errors.Is(err, strconv.ErrSyntax) || invalid.GetFlag().Value.Type() == "bool" {
+		return err
+	}
+	example := "a whole number such as 2400"
+	if invalid.GetFlag().Value.Type() == "float64" {
+		example = "a number such as 2400 or 0.5"
+	}
+	return fmt.Errorf("--%s %s: give %s", invalid.GetFlag().Name, text.Quote(invalid.GetValue()), example)
 }
 
 // A timeLimit is a duration that may be given as a bare number of seconds. Zero means none.

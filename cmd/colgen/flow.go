@@ -67,6 +67,10 @@ func (f *flow[I, S]) run(ctx context.Context, j *job, args []string) error {
 		defer cancel()
 	}
 	in, err := f.read(ctx, j, args)
+	var earlier S
+	if err == nil && j.warmPath != "" {
+		earlier, err = unlessStopped(ctx, func() (S, error) { return f.earlier(j) })
+	}
 	if errors.Is(err, errLimit) {
 		stopped := decomp.Summary{Reason: context.Cause(ctx).Error() + " while reading", Objective: math.Inf(1), Bound: math.Inf(-1)}
 		return errors.Join(j.print(&stopped, func(r *report) { r.headline("objective") }), errLimit)
@@ -77,7 +81,7 @@ func (f *flow[I, S]) run(ctx context.Context, j *job, args []string) error {
 	if err := f.writeModel(j, in); err != nil {
 		return err
 	}
-	sol, err := f.solve(ctx, j, in)
+	sol, err := f.solve(ctx, j, in, earlier)
 	if err != nil {
 		return err
 	}
@@ -123,13 +127,9 @@ func unlessStopped[T any](ctx context.Context, do func() (T, error)) (none T, _ 
 	}
 }
 
-func (f *flow[I, S]) solve(ctx context.Context, j *job, in I) (sol S, err error) {
+func (f *flow[I, S]) solve(ctx context.Context, j *job, in I, earlier S) (sol S, err error) {
 	settings := &decomp.Settings{Gap: j.gap, Relax: j.relax, NodeLimit: j.nodeLimit, Threads: j.threads, Runner: j.runner}
 	if j.warmPath != "" {
-		earlier, err := f.earlier(j)
-		if err != nil {
-			return sol, err
-		}
 		f.family.(warmer[I, S]).warm(j, in, earlier, settings)
 	}
 	if j.checkpointPath != "" {

@@ -21,6 +21,7 @@ func generateCommand() *cobra.Command {
 			return usagef("give one of the kinds %s", strings.Join(kinds, ", "))
 		},
 	}
+	cmd.SetFlagErrorFunc(explainNumber)
 	cmd.AddCommand(generators()...)
 	return cmd
 }
@@ -36,7 +37,7 @@ func generator(cmd *cobra.Command, write func(w io.Writer, seed uint64) error) *
 func fixedGenerator(cmd *cobra.Command, write func(w io.Writer) error) *cobra.Command {
 	var path string
 	outputFlag(cmd, &path, "output", "write to `FILE` instead of standard output")
-	cmd.Args = cobra.NoArgs
+	cmd.Args, cmd.ValidArgsFunction = cobra.NoArgs, cobra.NoFileCompletions
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		j := newJob(cmd, sharedFlags{})
 		if err := j.checkOutputs(cmd, nil); err != nil {

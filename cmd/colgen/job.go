@@ -171,20 +171,23 @@ func outputFlag(cmd *cobra.Command, path *string, name, usage string, endings ..
 func (j *job) checkOutputs(cmd *cobra.Command, args []string) error {
 	inputs := slices.Clone(args)
 	var outputs []*pflag.Flag
+	var unnamed error
 	cmd.Flags().Visit(func(f *pflag.Flag) {
 		if _, ok := f.Annotations[readsFile]; ok {
-			inputs = append(inputs, f.Value.String())
+			if inputs = append(inputs, f.Value.String()); f.Value.String() == "" {
+				unnamed = usagef("--%s needs the name of a file", f.Name)
+			}
 		} else if _, ok := f.Annotations[writesFile]; ok {
 			outputs = append(outputs, f)
 		}
 	})
 	for i, f := range outputs {
 		path := f.Value.String()
-		if endings := f.Annotations[writesFile]; len(endings) > 0 && !slices.Contains(endings, extension(path)) {
-			return usagef("--%s %s: the name must end in %s", f.Name, path, strings.Join(endings, " or "))
-		}
 		if path == "" || path == "-" {
 			return usagef("--%s needs the name of a file", f.Name)
+		}
+		if endings := f.Annotations[writesFile]; len(endings) > 0 && !slices.Contains(endings, extension(path)) {
+			return usagef("--%s %s: the name must end in %s", f.Name, path, strings.Join(endings, " or "))
 		}
 		if slices.ContainsFunc(inputs, func(in string) bool { return j.sameFile(in, path) }) {
 			return fmt.Errorf("--%s %s would replace an input; choose another name", f.Name, path)
@@ -198,7 +201,7 @@ func (j *job) checkOutputs(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	return nil
+	return unnamed
 }
 
 // sameFile reports whether writing to b would replace a, which may be "-". Neither need exist.

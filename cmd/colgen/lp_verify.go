@@ -23,9 +23,16 @@ const (
 
 func (*lpFamily) verify(j *job, m *master.Model, a *lpAnswer) (*master.Report, error) {
 	integer := !j.relax && hasIntegers(m)
+	if err := a.checkShape(m); err != nil {
+		return nil, err
+	}
+	recomputed := *a
+	recomputed.complete(m)
+	if !slices.Equal(a.Variables, recomputed.Variables) || !slices.Equal(a.Rows, recomputed.Rows) {
+		return nil, errors.New("its names are not those of the model")
+	}
 	if integer && a.Status == master.Infeasible && len(a.Farkas) == 0 {
-		return &master.Report{Objective: a.Objective, Bound: a.Bound,
-			Unproved: "that no integer solution exists, which rests on the search"}, a.checkNoSolution()
+		return &master.Report{Objective: a.Objective, Bound: a.Bound, Unproved: "that no integer solution exists, which rests on the search"}, nil
 	}
 	claim := &master.Solution{
 		Status: a.Status, Objective: a.Objective, Bound: a.Bound, Values: a.Values, Duals: a.Duals, Farkas: a.Farkas, Ray: a.Ray,
@@ -39,17 +46,9 @@ func (*lpFamily) verify(j *job, m *master.Model, a *lpAnswer) (*master.Report, e
 			claim.Bound = *a.RootBound
 		}
 	}
-	if err := a.checkShape(m); err != nil {
-		return nil, err
-	}
 	checked, err := master.Verify(m, claim)
 	if err != nil {
 		return nil, err
-	}
-	recomputed := *a
-	recomputed.complete(m)
-	if !slices.Equal(a.Variables, recomputed.Variables) || !slices.Equal(a.Rows, recomputed.Rows) {
-		return nil, errors.New("its names are not those of the model")
 	}
 	checked.Residuals = append(checked.Residuals,
 		misstated("activity misstated", a.Activities, recomputed.Activities, a.Rows),
@@ -62,22 +61,23 @@ func (*lpFamily) verify(j *job, m *master.Model, a *lpAnswer) (*master.Report, e
 	return checked, nil
 }
 
-// checkShape makes sure that the answer holds what its summary speaks of.
+// checkShape makes sure that the answer holds what its summary speaks of, and no proof of another status.
 func (a *lpAnswer) checkShape(m *master.Model) error {
 	switch {
-	case a.Status == master.Infeasible:
-		return a.checkNoSolution()
+	case a.Status == master.Infeasible && len(a.Values) > 0:
+		return errors.New("it calls the model infeasible, yet gives a solution")
 	case !math.IsInf(a.Objective, 0) && len(a.Values) != len(m.Vars):
 		return fmt.Errorf("it states an objective, but has %d values for %d variables", len(a.Values), len(m.Vars))
-	case a.Status == master.Unbounded && !math.IsInf(a.Bound, 0):
-		return errors.New("it states a bound for an unbounded model")
+	case a.Status != master.Infeasible && len(a.Farkas) > 0, a.Status != master.Unbounded && len(a.Ray) > 0:
+		return fmt.Errorf("it has a ray that does not go with the status %q", a.Status)
 	}
-	return nil
-}
-
-func (a *lpAnswer) checkNoSolution() error {
-	if !math.IsInf(a.Objective, 0) || len(a.Values) > 0 {
-		return errors.New("it calls the model infeasible, yet gives a solution")
+	for _, list := range []struct {
+		name       string
+		have, want int
+	}{{"values", len(a.Values), len(m.Vars)}, {"duals", len(a.Duals), len(m.Rows)}} {
+		if list.have != 0 && list.have != list.want {
+			return fmt.Errorf("it has %d %s, but the model needs %d", list.have, list.name, list.want)
+		}
 	}
 	return nil
 }

@@ -39,7 +39,10 @@ Larsson-Yuan file. The objectives are:
 
   cost        route every demand in full at the least cost
   concurrent  the largest factor by which all demands can be multiplied and still fit
-  throughput  the most flow in total, no commodity above its demand`,
+  throughput  the most flow in total, no commodity above its demand
+
+A flow may split, so the problem is linear. --relax and --node-limit are accepted, for scripts that give them to every
+command, and leave the answer as it is.`,
 		Example: `  colgen mcf roads.csv demands.csv
   colgen mcf roads.csv demands.csv --objective concurrent --plot loads.png --nodes places.csv
   colgen mcf SiouxFalls_net.tntp SiouxFalls_trips.tntp --demand-scale 0.5 --solution answer.json`,

@@ -102,7 +102,7 @@ func (f *mcfFamily) table(t *table, in *mcf.Instance, sol *mcf.Solution) {
 func (f *mcfFamily) write(j *job, in *mcf.Instance, sol *mcf.Solution) error {
 	return j.write(f.pathsPath, func(w io.Writer) error {
 		return writeTable(w, func(t *table) {
-			t.row("from", "to", "demand", "flow", "unit cost", "path")
+			t.row("from", "to", "demand", "flow", "unit_cost", "path")
 			for _, c := range sol.Commodities {
 				for _, p := range c.Paths {
 					nodes, cost := []string{c.From}, 0.0

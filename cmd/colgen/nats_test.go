@@ -49,7 +49,7 @@ func solveOnWorker[I, S any](t *testing.T, f family[I, S], url string, args ...s
 		t.Fatal(err)
 	}
 	eventually(t, func() bool { return j.runner.(*remote.Runner).Workers() > 0 }, &log)
-	sol, err := flow.solve(t.Context(), j, in)
+	sol, err := flow.solve(t.Context(), j, in, *new(S))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -75,8 +75,8 @@ func (f *tspFamily) write(j *job, in *tsp.Instance, sol *tsp.Solution) error {
 }
 
 func (*tspFamily) verify(j *job, in *tsp.Instance, sol *tsp.Solution) (*master.Report, error) {
-	if sol.Relaxed != j.relax {
-		return nil, fmt.Errorf("the solution disagrees with its own options on whether it is relaxed")
+	if err := j.checkRelaxed(sol.Relaxed); err != nil {
+		return nil, err
 	}
 	return tsp.Verify(in, sol)
 }

@@ -1,10 +1,14 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -28,7 +32,11 @@ every check passes, and 1 if not.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			j := newJob(cmd, sharedFlags{})
 			defer j.close()
-			return verifyFiles(j, args[0], args[1:])
+			_, err := unlessStopped(cmd.Context(), func() (struct{}, error) { return struct{}{}, verifyFiles(j, args[0], args[1:]) })
+			if errors.Is(err, errLimit) {
+				return fmt.Errorf("%s is not verified: %w", args[0], context.Cause(cmd.Context()))
+			}
+			return err
 		},
 	}
 }
@@ -91,6 +99,9 @@ func (f *flow[I, S]) verify(j *job, file *solutionFile) (*master.Report, error) 
 	if err != nil {
 		return nil, err
 	}
+	if err := file.Summary.checkStatus(); err != nil {
+		return nil, fmt.Errorf("%s is not verified: %w", file.name, err)
+	}
 	claims := file.Summary.claims(f.family.sense(in))
 	*f.family.summary(sol) = claims
 	checked, err := f.family.verify(j, in, sol)
@@ -99,6 +110,29 @@ func (f *flow[I, S]) verify(j *job, file *solutionFile) (*master.Report, error) 
 	}
 	checked.Residuals = append(checked.Residuals, gapResiduals(file, &claims, j.gap)...)
 	return checked, nil
+}
+
+// checkStatus makes sure that a summary has the figures that go with its status, and no others.
+func (r *summaryRecord) checkStatus() error {
+	switch {
+	case r.Status == master.Optimal && (r.Objective == nil || r.Bound == nil):
+		return errors.New("it is called optimal, but lacks an objective or a bound")
+	case r.Status == master.Infeasible && (r.Objective != nil || r.Bound != nil):
+		return errors.New("it is called infeasible, yet states an objective or a bound")
+	case r.Status == master.Unbounded && r.Bound != nil:
+		return errors.New("it is called unbounded, yet states a bound")
+	case r.Status == master.Limit && r.Reason == "":
+		return errors.New("it says that the run stopped at a limit, but gives no reason")
+	}
+	return nil
+}
+
+// checkRelaxed compares an answer's own word on whether it is relaxed with that of its file.
+func (j *job) checkRelaxed(relaxed bool) error {
+	if relaxed != j.relax {
+		return fmt.Errorf(`it has "relax": %t, but its answer has "relaxed": %t`, j.relax, relaxed)
+	}
+	return nil
 }
 
 // gapResiduals checks that a summary agrees with itself.
@@ -120,27 +154,37 @@ func gapResiduals(file *solutionFile, claims *decomp.Summary, limit float64) []m
 
 // verdict describes the outcome of a check.
 func (r *report) verdict(file *solutionFile, checked *master.Report) {
-	outcome, problem := "verified", "colgen "+file.Command
-	if checked.Err() != nil {
+	status, passed := file.Summary.Status, checked.Err() == nil
+	proved := passed && (status == master.Unbounded || status == master.Infeasible && checked.Unproved == "")
+	hasObjective, hasBound := !math.IsInf(checked.Objective, 0), !math.IsInf(checked.Bound, 0) && status != master.Infeasible
+	outcome := "verified"
+	switch {
+	case !passed:
 		outcome = "NOT verified"
-	} else if checked.Unproved != "" {
+	case !proved && !hasObjective && !hasBound:
+		outcome = "nothing to check"
+	case checked.Unproved != "":
 		outcome = "verified in part"
 	}
+	flags := ""
 	if file.Relax {
-		problem += " --relax"
+		flags += " --relax"
 	}
-	r.linef("%s: the answer %q of %s", outcome, file.Summary.Status, problem)
-	rigour := "in floating point, within the tolerances below"
+	if file.GapLimit > decomp.DefaultGap {
+		flags += " --gap " + exact(file.GapLimit)
+	}
+	r.linef("%s: the answer %q of colgen %s%s", outcome, status, file.Command, flags)
+	rigour, format := "in floating point, within the tolerances below", precise
 	if checked.Rigorous {
-		rigour = "rigorous: computed with safe rounding"
+		rigour, format = "rigorous: computed with safe rounding", unrounded
 	}
-	if !math.IsInf(checked.Objective, 0) {
+	if hasObjective {
 		r.linef("  objective %s, recomputed from the input", precise(checked.Objective))
 	}
-	if file.Summary.Status == master.Infeasible && checked.Unproved == "" {
-		r.linef("  proof of infeasibility (%s)", rigour)
-	} else if !math.IsInf(checked.Bound, 0) {
-		r.linef("  bound %s, recomputed from the duals (%s)", precise(checked.Bound), rigour)
+	if proved {
+		r.linef("  proof of %s (%s)", map[master.Status]string{master.Infeasible: "infeasibility", master.Unbounded: "unboundedness"}[status], rigour)
+	} else if hasBound {
+		r.linef("  bound %s, recomputed from the duals (%s)", format(checked.Bound), rigour)
 	}
 	if checked.Unproved != "" {
 		r.linef("  not proved: %s", checked.Unproved)
@@ -152,4 +196,10 @@ func (r *report) verdict(file *solutionFile, checked *master.Report) {
 		}
 		return []string{res.Name, fmt.Sprintf("%.2g", res.Value), fmt.Sprintf("%.2g", res.Tolerance), result, res.Where}
 	})
+}
+
+// unrounded writes a number with the digits that tell it from its neighbours, since fewer could overstate a bound.
+func unrounded(x float64) string {
+	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
+	return grouped(x, len(strings.Replace(mantissa, ".", "", 1)))
 }

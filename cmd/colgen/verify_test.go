@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
+	"io"
 	"maps"
 	"math"
 	"path/filepath"
@@ -92,29 +94,91 @@ func TestVerifyRefusesDamagedFiles(t *testing.T) {
 	colgen(t, "verify", answer, model, model).want(t, exitUsage, "colgen lp MODEL")
 }
 
-// TestVerifyReadsVersion1 holds the format and the hash of an instance to what earlier releases wrote.
-func TestVerifyReadsVersion1(t *testing.T) {
-	colgen(t, "verify", "../../testdata/workshop.json", "../../testdata/workshop.lp").want(t, 0, "verified: ")
-}
-
-func FuzzVerify(f *testing.F) {
-	inputs := map[string]string{}
-	run := func(stdin string, args ...string) string {
-		var stdout output
-		execute(f.Context(), args, strings.NewReader(stdin), &stdout, &output{})
-		return stdout.String()
-	}
-	for name, flags := range samples {
-		inputs[name] = tempFile(f, "input", run("", append([]string{"generate", name}, strings.Fields(flags)...)...))
-		for _, relax := range []string{"--relax=true", "--relax=false"} {
-			answer := filepath.Join(f.TempDir(), "answer.json")
-			run("", name, inputs[name], relax, "--solution", answer)
-			f.Add(name, contentsOf(f, answer))
+// TestVerifyFailsOnAnyClaim covers every status, and the figures that are zero or absent.
+func TestVerifyFailsOnAnyClaim(t *testing.T) {
+	eachFrozen(t, func(t *testing.T, solution string, inputs []string) {
+		var file map[string]any
+		if err := json.Unmarshal([]byte(contentsOf(t, solution)), &file); err != nil {
+			t.Fatal(err)
 		}
-	}
-	f.Fuzz(func(t *testing.T, name, file string) {
-		if got := colgenWithInput(t, file, "verify", "-", inputs[name]); got.code != 0 && got.stderr == "" {
-			t.Errorf("exit code %d with no reason", got.code)
+		wantFailure := func(object map[string]any, key string, value any) {
+			t.Helper()
+			before := object[key]
+			object[key] = value
+			changed, _ := json.Marshal(file)
+			object[key] = before
+			if got := colgenWithInput(t, string(changed), append([]string{"verify", "-"}, inputs...)...); got.code != 1 {
+				t.Errorf("exit code %d after %s changed from %v to %v", got.code, key, before, value)
+			}
+		}
+		summary, answer := file["summary"].(map[string]any), file["answer"].(map[string]any)
+		for _, status := range []string{"optimal", "infeasible", "unbounded", "limit"} {
+			if status != summary["status"] {
+				wantFailure(summary, "status", status)
+			}
+		}
+		if relaxed, ok := answer["relaxed"].(bool); ok {
+			wantFailure(answer, "relaxed", !relaxed)
+		}
+		figures := map[string]any{"objective": summary, "bound": summary, "gap": summary, "need": answer["shortfall"], "capacity": answer["shortfall"]}
+		if file["command"] == "vrp" {
+			figures["cheapest"] = answer["proof"]
+		}
+		if arcs, ok := answer["arcs"].([]any); ok {
+			figures["load"] = arcs[0]
+		}
+		for key, holder := range figures {
+			if object, ok := holder.(map[string]any); ok {
+				x, _ := object[key].(float64)
+				wantFailure(object, key, x+0.01)
+				wantFailure(object, key, x-0.01)
+			}
 		}
 	})
+}
+
+func TestVerifySaysWhatItProved(t *testing.T) {
+	for name, want := range map[string][]string{
+		"mcf":              {"verified: ", "rigorous"},
+		"mcf-infeasible":   {"verified: ", "proof of infeasibility (rigorous"},
+		"tsp-relaxed":      {"verified: ", "--relax", "rigorous"},
+		"cutstock-relaxed": {"verified: ", "rigorous"},
+		"vrp":              {"verified: ", "in floating point"},
+		"lp-unbounded":     {"verified: ", "proof of unboundedness (in floating point"},
+		"lp-integer":       {"verified in part: ", "in floating point", "not proved: the stated bound 191"},
+	} {
+		colgen(t, append([]string{"verify", frozenPath(name + ".json")}, frozenInputs(name)...)...).want(t, 0, want...)
+	}
+	answer := filepath.Join(t.TempDir(), "answer.json")
+	odd := tempFile(t, "odd.lp", "min\n x\nst\n 2 x + 2 y = 1\ngeneral\n x y\nend\n")
+	colgen(t, "lp", odd, "--solution", answer).want(t, 0, "infeasible")
+	colgen(t, "verify", answer, odd).want(t, 0, "nothing to check: ", "not proved: that no integer solution exists")
+	colgen(t, "lp", frozenPath("whole.mps"), "--gap", "0.5", "--solution", answer).want(t, 0)
+	colgen(t, "verify", answer, frozenPath("whole.mps")).want(t, 0, `"optimal" of colgen lp --gap 0.5`)
+	if got := unrounded(math.Nextafter(18880.5, 0)); got != "18,880.499999999996" {
+		t.Errorf("a bound just below 18,880.5 is written %s", got)
+	}
+}
+
+func TestVerifyStopsOnCtrlC(t *testing.T) {
+	silent, w := io.Pipe()
+	defer func() { _ = w.Close() }()
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(errInterrupted)
+	var stderr output
+	code := execute(ctx, []string{"verify", "-", frozenPath("workshop.lp")}, silent, io.Discard, &stderr)
+	outcome{code: code, stderr: stderr.String()}.want(t, 1, "is not verified: interrupted")
+}
+
+func TestLongListsAreBrokenIntoLines(t *testing.T) {
+	compact := `{"answer":{"values":[` + strings.Repeat("0.125,", 1<<19) + `1]}}`
+	got := string(layOut([]byte(compact)))
+	if strings.Join(strings.Fields(got), "") != compact {
+		t.Error("the JSON has changed")
+	}
+	for line := range strings.Lines(got) {
+		if len(line) > 2<<20 {
+			t.Fatalf("a line has %d bytes", len(line))
+		}
+	}
 }

@@ -92,7 +92,9 @@ func (f *vrpFamily) write(j *job, _ *vrp.Instance, sol *vrp.Solution) error {
 }
 
 func (*vrpFamily) verify(j *job, in *vrp.Instance, sol *vrp.Solution) (*master.Report, error) {
-	sol.Relaxed = j.relax // what the file says was asked is what must have been answered
+	if err := j.checkRelaxed(sol.Relaxed); err != nil {
+		return nil, err
+	}
 	return vrp.Verify(in, sol)
 }
 

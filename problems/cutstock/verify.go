@@ -21,10 +21,14 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 	}
 	report := &master.Report{Objective: math.Inf(1), Bound: math.Inf(-1), Rigorous: true}
 	switch {
+	case s == nil:
+		return nil, errors.New("there is no solution")
 	case s.Status == master.Unbounded:
 		return nil, errors.New("a cutting-stock problem is never unbounded")
 	case s.Status == master.Infeasible && !j.tooLong():
 		return nil, errors.New("the solution says infeasible, but every piece fits the stock")
+	case s.Status == master.Infeasible && (len(s.Patterns)+len(s.Duals) > 0 || s.RootBound != 0):
+		return nil, errors.New("the solution says infeasible, yet has patterns or a bound")
 	case s.Status == master.Infeasible:
 		return report, nil
 	case j.tooLong():

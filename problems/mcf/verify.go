@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/graphs"
 	"github.com/colgen/colgen/internal/text"
@@ -20,6 +21,9 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s == nil {
+		return nil, errors.New("there is no solution")
+	}
 	if err := n.checkArcs(s); err != nil {
 		return nil, err
 	}
@@ -28,16 +32,16 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 		worst = math.Inf(-1)
 	}
 	report := &master.Report{Objective: worst, Bound: -worst}
+	if err := checkStatus(s); err != nil {
+		return nil, err
+	}
 	switch s.Status {
 	case master.Infeasible:
 		report.Rigorous = true
 		return report, n.checkShortfall(s.Shortfall)
 	case master.Unbounded:
+		report.Rigorous = true
 		return report, n.checkUnbounded()
-	case master.Optimal:
-		if math.IsInf(s.Objective, 0) || math.IsInf(s.Bound, 0) {
-			return nil, errors.New("the solution is called optimal, but lacks an objective or a bound")
-		}
 	}
 	if !math.IsInf(s.Objective, 0) {
 		if err := n.checkFlow(s, report); err != nil {
@@ -48,6 +52,25 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 		n.checkBound(s, report)
 	}
 	return report, nil
+}
+
+// checkStatus makes sure that a solution has the parts that go with its status, and no others that would go unchecked.
+func checkStatus(s *Solution) error {
+	flows := !math.IsInf(s.Objective, 0)
+	loaded := len(s.Commodities) > 0 || slices.ContainsFunc(s.Arcs, func(a ArcFlow) bool { return a.Load != 0 })
+	switch {
+	case s.Status == master.Optimal && (!flows || math.IsInf(s.Bound, 0)):
+		return errors.New("the solution is called optimal, but lacks an objective or a bound")
+	case s.Status != master.Infeasible && s.Shortfall != nil:
+		return fmt.Errorf("the solution has a proof of infeasibility, but the status %q", s.Status)
+	case loaded && !flows:
+		return errors.New("the solution has a flow, but no objective")
+	case s.Status != master.Infeasible && s.Status != master.Unbounded:
+		return nil
+	case flows || slices.ContainsFunc(s.Arcs, func(a ArcFlow) bool { return a.Price != 0 }):
+		return fmt.Errorf("the solution is called %v, yet has an objective or prices", s.Status)
+	}
+	return nil
 }
 
 func (n *network) checkArcs(s *Solution) error {
@@ -189,7 +212,10 @@ func (n *network) checkShortfall(s *Shortfall) error {
 	if !(need > capacity) {
 		return fmt.Errorf("the arcs do not prove infeasibility: the demands need %v of them, and they carry %v", need, capacity)
 	}
-	if s.Need*(1-valueTolerance) > need || s.Capacity*(1+valueTolerance) < capacity*(1-valueTolerance) {
+	if d := n.stranded(Arc.open); d != nil && capacity == 0 {
+		need = d.Amount // with no path at all, any length would be true
+	}
+	if !(math.Abs(s.Need-need) <= valueTolerance*s.Need && math.Abs(s.Capacity-capacity) <= valueTolerance*s.Capacity) {
 		return fmt.Errorf("the proof says that the demands need %v of arcs that carry %v, but the input gives %v and %v",
 			s.Need, s.Capacity, need, capacity)
 	}

@@ -30,6 +30,9 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 		if tourHoldsFixed(sp) {
 			return nil, errors.New("the solution says that no tour holds the fixed edges, but one does")
 		}
+		if len(s.Tour)+len(s.Edges) > 0 || s.Length != 0 {
+			return nil, errors.New("the solution is called infeasible, yet has a tour")
+		}
 		c.Bound, c.Rigorous = math.Inf(1), true
 		return c.Report, nil
 	case master.Optimal, master.Limit:
@@ -43,6 +46,8 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 		if err := c.checkEdges(); err != nil {
 			return nil, err
 		}
+	} else if len(s.Edges) > 0 {
+		return nil, errors.New("the solution has the edges of a relaxation, but is not relaxed")
 	}
 	c.note("objective differs from the cost", "", math.Abs(s.Objective-c.Objective), costTolerance*c.scale)
 	if err := c.checkBound(); err != nil {

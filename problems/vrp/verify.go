@@ -18,8 +18,15 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 	if err := in.validate(); err != nil {
 		return nil, err
 	}
-	if s == nil || s.Status == master.Unbounded {
-		return nil, errors.New("there is no solution to check")
+	switch {
+	case s == nil:
+		return nil, errors.New("there is no solution")
+	case s.Status == master.Unbounded:
+		return nil, errors.New("a routing problem is never unbounded")
+	case s.Status == master.Infeasible && len(s.Routes) > 0:
+		return nil, errors.New("the solution is called infeasible, yet has routes")
+	case s.Status != master.Infeasible && len(s.Unserved) > 0:
+		return nil, fmt.Errorf("the solution has customers that cannot be served, but the status %q", s.Status)
 	}
 	report := &master.Report{Objective: math.Inf(1), Bound: math.Inf(-1)}
 	n := newNetwork(in)
@@ -102,8 +109,8 @@ func checkCustomers(customers []int, nodes int) error {
 }
 
 func (n *network) checkBound(s *Solution, report *master.Report) error {
-	if s.Proof == nil {
-		return errors.New("the solution has no proof of its bound")
+	if s.Proof == nil || math.IsInf(s.Bound, 0) {
+		return errors.New("the solution lacks its bound, or the proof of it")
 	}
 	cheapest, err := n.provenCheapest(s.Proof, 1, s.Relaxed)
 	if err != nil {
@@ -119,8 +126,7 @@ func (n *network) checkBound(s *Solution, report *master.Report) error {
 		claimed = max(claimed, s.Bound)
 	}
 	residual("bound above what the duals prove", claimed-report.Bound)
-	residual("route cheaper than the proof allows", s.Proof.Cheapest-cheapest)
-	residual("bound is not what the duals add up to", math.Abs(s.Proof.Bound-n.lagrangian(s.Proof, s.Proof.Cheapest)))
+	report.Residuals = append(report.Residuals, n.checkSums(s.Proof, cheapest, report.Bound)...)
 	residual("bound above the objective", s.Bound-report.Objective)
 	if s.Relaxed {
 		return nil
@@ -136,6 +142,14 @@ func (n *network) checkBound(s *Solution, report *master.Report) error {
 	return nil
 }
 
+// checkSums compares the figures that a proof states with the cheapest price that the search found, relative to a size.
+func (n *network) checkSums(p *Proof, cheapest, size float64) []master.Residual {
+	return []master.Residual{
+		{Name: "route cheaper than the proof allows", Value: max(0, relative(p.Cheapest-cheapest, size)), Tolerance: proofTolerance},
+		{Name: "bound is not what the duals add up to", Value: relative(math.Abs(p.Bound-n.lagrangian(p, p.Cheapest)), size), Tolerance: proofTolerance},
+	}
+}
+
 func (n *network) checkInfeasible(in *Instance, s *Solution, report *master.Report) error {
 	reason, unserved := n.obstacle(in)
 	name, proved := "no proof of infeasibility", false
@@ -149,8 +163,11 @@ func (n *network) checkInfeasible(in *Instance, s *Solution, report *master.Repo
 		if err != nil {
 			return err
 		}
-		proved = n.lagrangian(s.Proof, cheapest) > farkasMargin/2*num.Largest(s.Proof.Duals)
-	case !s.Relaxed && len(s.Routes) == 0:
+		size := num.Largest(s.Proof.Duals)
+		if proved = n.lagrangian(s.Proof, cheapest) > farkasMargin/2*size; proved {
+			report.Residuals = n.checkSums(s.Proof, cheapest, size)
+		}
+	case !s.Relaxed:
 		report.Unproved = "that the instance is infeasible, which took further cuts or branching"
 		return nil
 	}

@@ -1,0 +1,154 @@
+package main
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// frozen lists the solutions in testdata/format1, with their inputs. The first release wrote them, and every later one
+// must read them, so none of those files may change.
+var frozen = map[string]string{
+	"mcf": "arcs.csv loads.csv", "mcf-infeasible": "arcs.csv loads.csv", "mcf-concurrent": "net.tntp trips.tntp", "mcf-throughput": "flow.txt",
+	"tsp": "towns.csv", "tsp-relaxed": "groups.tsp", "tsp-directed": "oneway.csv",
+	"vrp": "solomon.txt", "vrp-infeasible": "solomon.txt", "vrp-relaxed": "table.vrp",
+	"cutstock": "orders.csv", "cutstock-relaxed": "rolls.txt",
+	"lp": "workshop.lp", "lp-integer": "whole.mps", "lp-infeasible": "infeasible.lp", "lp-unbounded": "unbounded.lp",
+	"lp-ranging": "workshop.lp", "dw": "workshop.lp workshop.dec",
+}
+
+func frozenPath(name string) string { return filepath.Join("../../testdata/format1", name) }
+
+func frozenInputs(name string) (paths []string) {
+	for input := range strings.FieldsSeq(frozen[name]) {
+		paths = append(paths, frozenPath(input))
+	}
+	return paths
+}
+
+func eachFrozen(t *testing.T, test func(t *testing.T, solution string, inputs []string)) {
+	for _, name := range slices.Sorted(maps.Keys(frozen)) {
+		t.Run(name, func(t *testing.T) { test(t, frozenPath(name+".json"), frozenInputs(name)) })
+	}
+}
+
+func TestSolutionsOfFormat1Verify(t *testing.T) {
+	eachFrozen(t, func(t *testing.T, solution string, inputs []string) {
+		if got := colgen(t, append([]string{"verify", solution}, inputs...)...).want(t, 0); !strings.HasPrefix(got.stdout, "verified") {
+			t.Error(got.stdout)
+		}
+	})
+}
+
+func TestSolutionsOfFormat1StartARun(t *testing.T) {
+	for _, name := range []string{"mcf", "tsp", "vrp", "dw"} {
+		colgen(t, append([]string{name, "--warm", frozenPath(name + ".json")}, frozenInputs(name)...)...).want(t, 0, "optimal")
+	}
+}
+
+func TestCheckpointOfFormat1Resumes(t *testing.T) {
+	saved := tempFile(t, "saved", contentsOf(t, frozenPath("whole.checkpoint")))
+	// Of 7x + 10y >= 45, the cheapest by 30x + 41y is x = 5 and y = 1.
+	colgen(t, "lp", frozenPath("whole.mps"), "--checkpoint", saved).want(t, 0, "resuming from", "optimal: objective 191")
+}
+
+func TestLaterFormatsAskForALaterRelease(t *testing.T) {
+	for _, later := range []string{
+		`{"format": "colgen-solution", "version": 2}`,
+		`{"summary": {"status": "great"}, "answer": [1], "command": 7, "format": "colgen-solution", "version": 2}`,
+	} {
+		const want = "version 2, and this colgen reads up to version 1"
+		colgenWithInput(t, later, "verify", "-", frozenPath("towns.csv")).want(t, 1, want)
+		colgenWithInput(t, later, "tsp", frozenPath("towns.csv"), "--warm", "-").want(t, 1, want)
+	}
+	saved := tempFile(t, "saved", strings.Replace(contentsOf(t, frozenPath("whole.checkpoint")), "\x00\x01", "\x00\x02", 1))
+	colgen(t, "lp", frozenPath("whole.mps"), "--checkpoint", saved).want(t, 1, "version 2")
+}
+
+// TestInputCutShortIsNoticed cuts every input at every byte. Verify tells by the hash whether a problem has changed.
+func TestInputCutShortIsNoticed(t *testing.T) {
+	eachFrozen(t, func(t *testing.T, solution string, inputs []string) {
+		for i, input := range inputs {
+			whole, args := contentsOf(t, input), append([]string{"verify", solution}, inputs...)
+			args[2+i] = "-"
+			countless := filepath.Ext(input) == ".csv" && !strings.HasPrefix(whole, ",") || filepath.Base(input) == "solomon.txt"
+			for end := range len(whole) {
+				if countless && strings.HasSuffix(strings.TrimRight(whole[:end], " "), "\n") {
+					continue // nothing in these formats can show that whole rows are lost
+				}
+				got := colgenWithInput(t, whole[:end], args...)
+				if strings.Contains(got.stderr, "another instance") && !strings.Contains(got.stderr, "warning: ") {
+					t.Errorf("%s is another problem, with no warning, if it ends after %q", input, whole[max(0, end-20):end])
+				}
+			}
+		}
+	})
+	published := strings.Replace(contentsOf(t, frozenPath("solomon.txt")), "windows", "RC1_2_1", 1)
+	colgenWithInput(t, published, "vrp", "-").want(t, 0, "there are 3 customers", "cut short")
+}
+
+// fuzzCommand runs a command line on a file of the fuzzer's, which must get an answer or a message.
+func fuzzCommand(t *testing.T, stdin string, args ...string) outcome {
+	got := colgenWithInput(t, stdin, args...)
+	if got.code == exitFailure && got.stderr == "" {
+		t.Error("it failed with no reason")
+	}
+	return got
+}
+
+func FuzzVerify(f *testing.F) {
+	for name := range frozen {
+		f.Add(name, contentsOf(f, frozenPath(name+".json")))
+	}
+	f.Fuzz(func(t *testing.T, name, file string) {
+		fuzzCommand(t, file, append([]string{"verify", "-"}, frozenInputs(name)...)...)
+	})
+}
+
+// FuzzWarm checks that no start, however wrong, changes the optimum.
+func FuzzWarm(f *testing.F) {
+	names := []string{"mcf", "tsp", "vrp", "dw"}
+	optima := make([]float64, len(names))
+	for i, name := range names {
+		solution := contentsOf(f, frozenPath(name+".json"))
+		var file solutionFile
+		if err := json.Unmarshal([]byte(solution), &file); err != nil {
+			f.Fatal(err)
+		}
+		optima[i] = *file.Summary.Objective
+		f.Add(uint8(i), solution)
+	}
+	f.Add(uint8(1), "TOUR_SECTION\n1 3 2 4 -1\n")
+	f.Fuzz(func(t *testing.T, family uint8, file string) {
+		i := int(family) % len(names)
+		got := fuzzCommand(t, file, append([]string{names[i], "--json", "--warm", "-"}, frozenInputs(names[i])...)...)
+		if got.code == exitFailure {
+			return
+		}
+		if ratio := *got.want(t, 0).summary(t).Objective / optima[i]; !(ratio > 1-1e-8 && ratio < 1+1e-8) {
+			t.Errorf("the optimum is %v times the true one", ratio)
+		}
+	})
+}
+
+// FuzzCheckpoint gives the fuzzer's bytes a true checksum, so that they reach the decoder and the search.
+func FuzzCheckpoint(f *testing.F) {
+	const header = "colgen checkpoint\n\x00\x00\x00\x01"
+	f.Add(contentsOf(f, frozenPath("whole.checkpoint"))[len(header)+sha256.Size:])
+	f.Fuzz(func(t *testing.T, body string) {
+		sum := sha256.Sum256([]byte(body))
+		fuzzCommand(t, "", "lp", frozenPath("whole.mps"), "--checkpoint", tempFile(t, "saved", header+string(sum[:])+body))
+	})
+}
+
+func FuzzNodes(f *testing.F) {
+	f.Add("name,x,y\n1,0,0\n2,1.5,1\n3,2,0\n")
+	f.Add("Node;Latitude;Longitude\n1;59,9;10,7\n2;60,4;5,3\n3;67,2;14,4\n")
+	f.Fuzz(func(t *testing.T, file string) {
+		fuzzCommand(t, file, "mcf", frozenPath("flow.txt"), "--nodes", "-", "--plot", filepath.Join(t.TempDir(), "map.svg"))
+	})
+}
