@@ -58,6 +58,8 @@ func binaryFormat(data []byte) string {
 		{"7z\xbc\xaf", "a 7-Zip archive; unpack it first"},
 		{"BZh91AY", "a bzip2 archive; unpack it first"},
 		{"%PDF-", "a PDF document, not a text file"},
+		{"\x89PNG", "a PNG picture, not a text file"},
+		{"colgen checkpoint\n\x00", "a checkpoint, which belongs after --checkpoint"},
 		{"{\\rtf", "a rich-text document; save it as plain text"},
 	} {
 		if bytes.HasPrefix(data, []byte(format.magic)) {

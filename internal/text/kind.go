@@ -28,27 +28,31 @@ const (
 	MatrixCSV
 	OrdersCSV
 	Solution
+	Routes
+	Markup
 )
 
-var kinds = [...]struct{ what, command string }{
-	Unknown:     {"a file of no known format", ""},
-	MPS:         {"an MPS model", "colgen lp MODEL"},
-	LP:          {"an LP model", "colgen lp MODEL"},
-	Dec:         {"a decomposition (.dec)", "colgen dw MODEL DEC"},
-	TSPLIB:      {"a TSPLIB instance", "colgen tsp FILE"},
-	Tour:        {"a TSPLIB tour, which is an answer and not a problem", ""},
-	VRPLIB:      {"a VRPLIB instance", "colgen vrp FILE"},
-	Solomon:     {"a Solomon routing instance", "colgen vrp FILE"},
-	TNTPNetwork: {"a TNTP network", "colgen mcf NETWORK DEMANDS"},
-	TNTPTrips:   {"a TNTP table of demands", "colgen mcf NETWORK DEMANDS"},
-	LarssonYuan: {"a Larsson-Yuan flow instance", "colgen mcf FILE"},
-	BPPLIB:      {"a BPPLIB cutting or packing instance", "colgen cutstock FILE"},
-	NetworkCSV:  {"a table of a network's arcs", "colgen mcf NETWORK DEMANDS"},
-	DemandsCSV:  {"a table of demands", "colgen mcf NETWORK DEMANDS"},
-	PointsCSV:   {"a table of points", "colgen tsp FILE"},
-	MatrixCSV:   {"a table of distances", "colgen tsp FILE"},
-	OrdersCSV:   {"a table of lengths to cut", "colgen cutstock FILE --stock LENGTH"},
-	Solution:    {"a colgen solution", "colgen verify SOLUTION INPUT..."},
+var kinds = [...]struct{ what, role, command string }{
+	Unknown:     {"a file of no known format", "", ""},
+	MPS:         {"an MPS model", "MODEL", "colgen lp MODEL"},
+	LP:          {"an LP model", "MODEL", "colgen lp MODEL"},
+	Dec:         {"a decomposition (.dec)", "DEC", "colgen dw MODEL DEC"},
+	TSPLIB:      {"a TSPLIB instance", "FILE", "colgen tsp FILE"},
+	Tour:        {"a TSPLIB tour, which is an answer and not a problem", "", ""},
+	VRPLIB:      {"a VRPLIB instance", "FILE", "colgen vrp FILE"},
+	Solomon:     {"a Solomon routing instance", "FILE", "colgen vrp FILE"},
+	TNTPNetwork: {"a TNTP network", "NETWORK", "colgen mcf NETWORK DEMANDS"},
+	TNTPTrips:   {"a TNTP table of demands", "DEMANDS", "colgen mcf NETWORK DEMANDS"},
+	LarssonYuan: {"a Larsson-Yuan flow instance", "FILE", "colgen mcf FILE"},
+	BPPLIB:      {"a BPPLIB cutting or packing instance", "FILE", "colgen cutstock FILE"},
+	NetworkCSV:  {"a table of a network's arcs", "NETWORK", "colgen mcf NETWORK DEMANDS"},
+	DemandsCSV:  {"a table of demands", "DEMANDS", "colgen mcf NETWORK DEMANDS"},
+	PointsCSV:   {"a table of points", "FILE", "colgen tsp FILE"},
+	MatrixCSV:   {"a table of distances", "FILE", "colgen tsp FILE"},
+	OrdersCSV:   {"a table of lengths to cut", "FILE", "colgen cutstock FILE --stock LENGTH"},
+	Solution:    {"a colgen solution", "SOLUTION", "colgen verify SOLUTION INPUT..."},
+	Routes:      {"a list of routes, which is an answer and not a problem", "", ""},
+	Markup:      {"a web page or an XML file", "", ""},
 }
 
 func (k Kind) String() string { return kinds[k].what }
@@ -63,7 +67,7 @@ func (f *File) Expect(want ...Kind) error {
 	if kinds[k].command == "" {
 		return f.Errorf(0, "this looks like %s", k)
 	}
-	return f.Errorf(0, "this looks like %s, which is not what belongs here; it is read by: %s", k, kinds[k].command)
+	return f.Errorf(0, "this looks like %s, which does not belong here; it is the %s of: %s", k, kinds[k].role, kinds[k].command)
 }
 
 // Kind guesses the format from the start of the file.
@@ -121,6 +125,12 @@ func (f *File) kindByKeywords() Kind {
 			} else if strings.Contains(value, "VRP") {
 				return VRPLIB
 			}
+		case "ROUTE":
+			if n == 0 && strings.HasPrefix(value, "#1") {
+				return Routes
+			}
+		case "<!DOCTYPE", "<HTML", "<HTML>", "<?XML", "<SVG":
+			return Markup
 		case "TOUR_SECTION":
 			return Tour
 		case "CAPACITY", "DEMAND_SECTION", "DEPOT_SECTION":

@@ -95,6 +95,7 @@ func TestLoadRefuses(t *testing.T) {
 		packed[:len(packed)-6]: "cut short",
 		packed[:2]:             "cut short",
 		"\xff\xfea\x00b":       "cut short",
+		"\x89PNG\r\n":          "a PNG picture",
 		"PK\x03\x04":           "save the sheet as CSV",
 		"some text\nmore\x00":  "f:2: this is not a text file",
 
@@ -249,6 +250,8 @@ func TestKind(t *testing.T) {
 		",x,y\nx,0,1\ny,1,0":                             text.MatrixCSV,
 		"length,quantity":                                text.OrdersCSV,
 		`{"format": "colgen-solution"}`:                  text.Solution,
+		"Route #1: 3 2\nCost 7":                          text.Routes,
+		"\n<!DOCTYPE html>\n<html>":                      text.Markup,
 		"hello":                                          text.Unknown,
 	} {
 		if got := load(t, saved).Kind(); got != want {
