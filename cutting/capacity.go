@@ -18,9 +18,6 @@ const (
 
 	// capacityCuts is how many cuts a round returns.
 	capacityCuts = 30
-
-	// loadRounding, in vehicles, keeps the rounding of a sum of demands from asking for one vehicle too many.
-	loadRounding = 1e-7
 )
 
 // CapacityCuts separates rounded capacity cuts, for routes from a depot that visit each customer exactly once. A set S of

@@ -19,18 +19,6 @@ const (
 	// A missing bound is first put ellipsoidReach times beyond the model's largest, and that much further again in
 	// each later attempt.
 	ellipsoidReach, ellipsoidAttempts = 1e3, 3
-
-	// ellipsoidThickness is the width, relative to a row's bound, at which the ellipsoid counts as flat across that
-	// row. A smaller violation is then accepted, or a feasible set with no volume would never be hit.
-	ellipsoidThickness = 1e-10
-
-	// ellipsoidRank is the share of an equation that must lie outside the span of the others for it to count.
-	ellipsoidRank = 1e-12
-
-	// ellipsoidFinest is the logarithm of the factor by which the mean axis may shrink before rounding has won.
-	ellipsoidFinest = -70
-
-	ellipsoidGap = 1e-9
 )
 
 // EllipsoidSettings steer [Ellipsoid]. The zero value, and nil, are good settings.

@@ -19,9 +19,6 @@ type SeparatorFunc func(ctx context.Context, x Point) ([]Cut, error)
 // Separate calls f.
 func (f SeparatorFunc) Separate(ctx context.Context, x Point) ([]Cut, error) { return f(ctx, x) }
 
-// Tolerance is the violation, relative to the bound where that exceeds 1, from which a cut counts as violated.
-const Tolerance = 1e-8
-
 // A Point is a solution of the master. Do not change its slices, or keep them after the call that they came in.
 type Point struct {
 	// Values holds the total amount of each element.

@@ -12,9 +12,6 @@ import (
 )
 
 const (
-	// auditTolerance is the relative difference between two prices that an audit takes for a mistake.
-	auditTolerance = 1e-6
-
 	// An audit holds each new column against the bounds of the last auditMemory rounds.
 	auditMemory = 8
 

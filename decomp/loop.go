@@ -171,7 +171,7 @@ func (l *loop) solveMaster(ctx context.Context) (answer, error) {
 
 // setMargin shares a little of the gap, at about that objective, among all the uses of the blocks.
 func (l *loop) setMargin(objective float64) {
-	l.margin = marginShare * min(l.settings.Gap, 1e-6) * max(1, math.Abs(objective)) / l.totalUse
+	l.margin = marginShare * min(l.settings.Gap, marginGap) * max(1, math.Abs(objective)) / l.totalUse
 }
 
 // near reports whether a bound is within the gap of an objective.

@@ -25,7 +25,8 @@ const (
 	farkasTolerance = 1e-11
 
 	// marginShare is the share of the gap that all the columns which are too little cheaper to take may cost together.
-	marginShare = 0.01
+	// A gap above marginGap counts as marginGap, so that a loose one does not make the pricing coarse.
+	marginShare, marginGap = 0.01, 1e-6
 
 	// wholeTolerance is the distance from a whole number within which the search first tries to round a value.
 	// If the rounded point fails, it branches on distances down to exactTolerance.
@@ -34,4 +35,7 @@ const (
 
 	// stepTolerance, in steps of the objective, is taken off a bound before it is rounded up.
 	stepTolerance = 1e-6
+
+	// auditTolerance is the relative difference between two prices that an audit takes for a mistake.
+	auditTolerance = 1e-6
 )

@@ -43,12 +43,6 @@ type change struct{ lot, previous int32 }
 const (
 	// maxStates is the length at which a list of states is searched in two halves, which bounds the memory.
 	maxStates = 1 << 16
-
-	// profitNoise is the relative rounding error of a sum of profits. A state must promise more than that.
-	profitNoise = 1e-14
-
-	// closeEnough is a relative gap too small to hold a solve open. Closing it can take exponential time.
-	closeEnough = 1e-10
 )
 
 // run marks the best choice in taken. It returns -Inf if it finished, and otherwise a bound on the profit.

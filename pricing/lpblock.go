@@ -22,13 +22,6 @@ type LPBlock struct {
 }
 
 const (
-	// levelRay is the negative price, beside the block's largest or 1, up to which a ray counts as level.
-	// The master's duals are no more exact than that.
-	levelRay = 1e-9
-
-	// priceNoise is what is left, likewise, of a price whose terms cancel.
-	priceNoise = 1e-13
-
 	// mostLevelled limits the rays that one call levels, since each may tilt another.
 	mostLevelled = 100
 )

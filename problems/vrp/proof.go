@@ -5,9 +5,53 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/pricing"
 )
+
+func (n *network) proof(duals []float64, cuts []decomp.DualCut, bound float64) *Proof {
+	p := &Proof{Bound: bound, Duals: duals}
+	for _, cut := range cuts {
+		if row, ok := cut.Rule.(*pricing.SubsetRow); ok {
+			p.SubsetRows = append(p.SubsetRows, SubsetRow{Customers: row.Nodes(), Memory: row.Memory(), Dual: cut.Dual})
+			continue
+		}
+		var customers []int
+		for _, t := range cut.Terms {
+			customers = append(customers, int(n.links[t.Element].Tail), int(n.links[t.Element].Head))
+		}
+		slices.Sort(customers)
+		p.CapacityCuts = append(p.CapacityCuts, CapacityCut{Customers: slices.Clip(slices.Compact(customers)), Dual: cut.Dual})
+	}
+	if rest := bound - n.rightHandSide(p); rest < 0 {
+		p.Cheapest = rest / float64(n.MaxRoutes)
+	} else if n.MinRoutes > 0 {
+		p.Cheapest = rest / float64(n.MinRoutes)
+	}
+	p.Bound = n.lagrangian(p, p.Cheapest)
+	return p
+}
+
+// simpleProof gives a bound when the search is stopped before it has one. It charges each customer either its shortest
+// trip, or its share by demand of the shortest round trip to it, which is the better where routes are short.
+func (n *network) simpleProof() *Proof {
+	near := slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
+	for e, l := range n.links {
+		near[l.Tail], near[l.Head] = min(near[l.Tail], n.costs[e]), min(near[l.Head], n.costs[e])
+	}
+	open, never := make([]float64, n.Nodes), slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
+	radial := earliest(open, never, func(u, v int) float64 { return n.Distance[u*n.Nodes+v] })
+	for v, back := range earliest(open, never, func(u, v int) float64 { return n.Distance[v*n.Nodes+u] }) {
+		radial[v] = (radial[v] + back) * n.Demand[v] / n.Capacity
+	}
+	p, q := &Proof{Duals: near[1:]}, &Proof{Duals: radial[1:]}
+	if p.Bound, q.Bound = n.rightHandSide(p), n.rightHandSide(q); q.Bound > p.Bound {
+		return q
+	}
+	return p
+}
 
 // rightHandSide adds up the duals times the bounds of their rows. Here and in the prices, a cut's dual of the wrong
 // sign counts as zero, since it would prove too much.
