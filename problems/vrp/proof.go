@@ -68,6 +68,21 @@ func (n *network) rightHandSide(p *Proof) (sum float64) {
 	return sum
 }
 
+// rounding is about the error that floating point leaves in the proof's bound. Huge duals that cancel could hide in it.
+func (n *network) rounding(p *Proof) float64 {
+	size := float64(n.MaxRoutes) * math.Abs(p.Cheapest)
+	for _, dual := range p.Duals {
+		size += math.Abs(dual)
+	}
+	for _, cut := range p.CapacityCuts {
+		size += math.Abs(cut.Dual) * float64(len(cut.Customers))
+	}
+	for _, row := range p.SubsetRows {
+		size += math.Abs(row.Dual) * float64(len(row.Customers))
+	}
+	return 0x1p-52 * size
+}
+
 // lagrangian is the bound that the duals give if no route has a price below cheapest.
 func (n *network) lagrangian(p *Proof, cheapest float64) float64 {
 	return n.rightHandSide(p) + min(float64(n.MinRoutes)*cheapest, float64(n.MaxRoutes)*cheapest)

@@ -377,7 +377,13 @@ func TestVerifyFindsEachFault(t *testing.T) {
 		"route cheaper than":    func(_ *vrp.Instance, s *vrp.Solution) { s.Proof.Cheapest = 1 },
 		"bound above the":       func(_ *vrp.Instance, s *vrp.Solution) { s.Bound++ },
 		"has customer 99":       func(_ *vrp.Instance, s *vrp.Solution) { s.Routes[0].Customers[0] = 99 },
-		"no proof of infeas":    func(_ *vrp.Instance, s *vrp.Solution) { s.Status, s.Routes = master.Infeasible, nil },
+		"duals that cancel": func(_ *vrp.Instance, s *vrp.Solution) {
+			for i := range s.Proof.Duals {
+				s.Proof.Duals[i] = -1e17
+			}
+			s.Proof.Cheapest = 1e17
+		},
+		"no proof of infeas": func(_ *vrp.Instance, s *vrp.Solution) { s.Status, s.Routes = master.Infeasible, nil },
 	} {
 		in := generated(t, vrp.Recipe{Seed: 1, Customers: 12, PerRoute: 4, Windows: true})
 		sol, err := vrp.Solve(t.Context(), in, nil)

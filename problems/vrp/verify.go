@@ -121,6 +121,9 @@ func (n *network) checkBound(s *Solution, report *master.Report) error {
 		value := max(0, relative(excess, report.Bound))
 		report.Residuals = append(report.Residuals, master.Residual{Name: name, Value: value, Tolerance: proofTolerance})
 	}
+	report.Residuals = append(report.Residuals, master.Residual{
+		Name: "rounding in duals that cancel", Value: relative(n.rounding(s.Proof), s.Proof.Bound), Tolerance: proofTolerance,
+	})
 	claimed := s.Proof.Bound
 	if s.Relaxed {
 		claimed = max(claimed, s.Bound)
@@ -164,7 +167,7 @@ func (n *network) checkInfeasible(in *Instance, s *Solution, report *master.Repo
 			return err
 		}
 		size := num.Largest(s.Proof.Duals)
-		if proved = n.lagrangian(s.Proof, cheapest) > farkasMargin/2*size; proved {
+		if proved = n.lagrangian(s.Proof, cheapest) > max(farkasMargin/2*size, n.rounding(s.Proof)); proved {
 			report.Residuals = n.checkSums(s.Proof, cheapest, size)
 		}
 	case !s.Relaxed:
