@@ -22,6 +22,8 @@ func workerCommand() *cobra.Command {
 instance from its run, so it needs no files. Start and stop workers at any time; Ctrl-C ends one.`,
 		Example: "  colgen worker --nats nats://127.0.0.1:4222 --threads 8",
 		Args:    cobra.NoArgs,
+
+		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			j := newJob(cmd, flags)
 			if j.nats.url == "" || j.nats.embedded() {

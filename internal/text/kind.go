@@ -70,10 +70,15 @@ func (f *File) Expect(want ...Kind) error {
 	return f.Errorf(0, "this looks like %s, which does not belong here; it is the %s of: %s", k, kinds[k].role, kinds[k].command)
 }
 
+// Head is the start of the file: enough to guess its format from, in a time that does not grow with its size.
+func (f *File) Head() *File {
+	const sample = 64 << 10
+	return &File{Name: f.Name, Text: f.Text[:min(len(f.Text), sample)]}
+}
+
 // Kind guesses the format from the start of the file.
 func (f *File) Kind() Kind {
-	const sample = 64 << 10
-	head := &File{Name: f.Name, Text: f.Text[:min(len(f.Text), sample)]}
+	head := f.Head()
 	if strings.HasPrefix(skipBlanks(head.Text), "{") && strings.Contains(head.Text, `"colgen-solution"`) {
 		return Solution
 	}

@@ -49,6 +49,23 @@ func (r *records) width() int {
 	return n
 }
 
+// untabbed takes a header that was read on from start. If the row below is too wide, because runs of tabs only line up
+// the columns, it returns the same header under blanks. Otherwise it returns r.
+func (r records) untabbed(start records) records {
+	below := r.fork()
+	if r.delimiter != '\t' || !below.next() || below.width() <= len(r.cells) {
+		return r
+	}
+	start.delimiter, start.cells = ' ', nil
+	if !start.next() || !slices.Equal(start.cells[:start.width()], r.cells[:r.width()]) {
+		return r
+	}
+	if below = start.fork(); !below.next() || below.width() != start.width() {
+		return r
+	}
+	return start
+}
+
 // fork returns a copy that reads on by itself.
 func (r records) fork() records {
 	r.cells = slices.Clone(r.cells)

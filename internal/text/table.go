@@ -39,6 +39,7 @@ func (f *File) Table(required ...Column) (*Table, error) {
 	nearestLine, missing := 0, required
 	for _, r := range f.dialects() {
 		for range headerSearch {
+			start := r
 			if !r.next() {
 				break
 			}
@@ -48,7 +49,7 @@ func (f *File) Table(required ...Column) (*Table, error) {
 				return at >= 0
 			})
 			if len(absent) == 0 && (r.delimiter != ' ' || !strings.ContainsAny(strings.Join(r.cells, ""), ",;")) {
-				return f.newTable(r), nil
+				return f.newTable(r.untabbed(start)), nil
 			}
 			if len(absent) > 0 && len(absent) < len(missing) {
 				nearest, nearestLine, missing = slices.Clone(r.cells), r.line, absent

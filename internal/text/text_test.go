@@ -187,6 +187,8 @@ var tables = map[string]string{
 	"```csv\nfrom,cost\na,１２．５\n```":                   "a=12.5",
 	"from,cost\na,1\nTotal,1\nb,2\nc,4":                "a=1 Total=1 b=2 c=4",
 	"from,cost\na,1\nb,2\nSum:,3":                      "f:4: this row is the sum",
+	"from \tcost\t;\na  \t \t1 \t\t; \nb\t2\t;\n":      "a=1 b=2",
+	"from\tcost\na b\t\t1\n":                           "f:2: the row has 3 cells",
 	"from,cost\na,NaN":                                 "is not a number",
 	"from,cost\n\"a,1\nb,2":                            "f:2: a quote opens here",
 	"from,cost,Cost\na,1,2":                            "f:1: two columns",

@@ -38,7 +38,7 @@ func readUnknown(f *text.File) (*Instance, error) {
 		}
 	}
 	for _, column := range []text.Column{text.X, text.Y, text.Latitude, text.Longitude} {
-		if _, err := f.Table(column); err == nil {
+		if _, err := f.Head().Table(column); err == nil {
 			return readPoints(f)
 		}
 	}
