@@ -4,9 +4,9 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
+	"time"
 
-	_ "github.com/colgen/colgen/cmd/colgen/internal/early" // for its effect on the heap
+	"github.com/colgen/colgen/cmd/colgen/internal/early"
 )
 
 const (
@@ -17,10 +17,13 @@ const (
 	// Past largeHeap, memory is dearer than time, and the heap may grow by only largeGrowth per cent.
 	largeHeap   = 1 << 30
 	largeGrowth = 15
+
+	shortRun = 20 * time.Millisecond
 )
 
-// tuneHeap suits the collector to a solver, unless GOGC says how to run it.
+// tuneHeap suits the heap to a solver, and the collector too unless GOGC says how to run it.
 func tuneHeap() {
+	time.AfterFunc(shortRun, early.Extend)
 	if os.Getenv("GOGC") == "" {
 		paceFor(0)
 	}
@@ -35,8 +38,8 @@ func paceFor(live uint64) {
 	}
 	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(sample)
-		paceFor(sample[0].Value.Uint64())
+		var stats runtime.MemStats // package metrics has the live size itself, but is slow to set up
+		runtime.ReadMemStats(&stats)
+		paceFor(stats.NextGC * 100 / (100 + percent))
 	}, struct{}{})
 }
