@@ -70,3 +70,20 @@ func TestMCFSolvesWhatItGeneratesColdAndWarm(t *testing.T) {
 		t.Errorf("cold: %v in %d rounds; warm: %v in %d", *cold.Objective, cold.Rounds, *warm.Objective, warm.Rounds)
 	}
 }
+
+func TestMCFWarnsOfWhatChangesNothing(t *testing.T) {
+	arcs := frozenPath("arcs.csv")
+	colgen(t, "mcf", arcs, frozenPath("loads.csv"), "--through-zones").want(t, 0, "warning: --through-zones changes nothing")
+	colgenWithInput(t, "from,to,demand\n", "mcf", arcs, "-").want(t, 0, "warning: standard input: the file has no demands")
+}
+
+func TestMCFRefusesBadCoordinates(t *testing.T) {
+	for file, want := range map[string]string{
+		"name,x,y\n1,0,0\n2,1,1\n":        `node "3" of the network has no coordinates`,
+		"name,x,y\n1,0,0\n1,0,0\n1,1,1\n": `:4: node "1" has other coordinates above`,
+		"name,x,y\n1,1e308,0\n":           `:2: node "1" is beyond the limit`,
+		"from,to,demand\n1,2,3\n":         "looks like a table of demands",
+	} {
+		colgenWithInput(t, file, "mcf", frozenPath("flow.txt"), "--nodes", "-", "--plot", filepath.Join(t.TempDir(), "map.svg")).want(t, 1, want)
+	}
+}

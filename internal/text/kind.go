@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -82,18 +83,22 @@ func (f *File) Kind() Kind {
 	if strings.HasPrefix(skipBlanks(head.Text), "{") && strings.Contains(head.Text, `"colgen-solution"`) {
 		return Solution
 	}
-	if k := head.kindByKeywords(); k != Unknown {
+	k, ifNoTitle := head.kindByKeywords()
+	if k != Unknown {
 		return k
 	}
 	if k := head.kindByCounts(); k != Unknown {
 		return k
 	}
-	return head.kindByHeader()
+	if ifNoTitle != Unknown {
+		_, head.Text, _ = strings.Cut(skipBlanks(head.Text), "\n")
+	}
+	return cmp.Or(head.kindByHeader(), ifNoTitle)
 }
 
-// kindByKeywords looks at the word that starts each line.
-func (f *File) kindByKeywords() Kind {
-	found := Unknown
+// kindByKeywords looks at the word that starts each line. A first line such as "Capacity 2026" or "Minimise cost"
+// may be a table's title, so what only that line suggests is returned apart.
+func (f *File) kindByKeywords() (found, ifNoTitle Kind) {
 	s := f.Scan()
 	for n := 0; n < headerSearch && s.Next(); n++ {
 		line := strings.ToUpper(shorten(s.Rest()))
@@ -108,55 +113,62 @@ func (f *File) kindByKeywords() Kind {
 		switch word {
 		case "ROWS", "OBJSENSE":
 			if value == "" || word == "OBJSENSE" {
-				return MPS
+				return MPS, Unknown
 			}
 		case "MIN", "MAX", "MINIMIZE", "MAXIMIZE", "MINIMISE", "MAXIMISE", "MINIMUM", "MAXIMUM":
-			if n == 0 && (value == "" || len(word) > len("MAXIMUM")) { // "Max flows" is a title
-				return LP
+			if n == 0 && value == "" {
+				return LP, Unknown
+			} else if n == 0 && len(word) > len("MAXIMUM") { // "Max flows" is surely a title
+				ifNoTitle = LP
 			}
 		case "SUBJECT", "ST", "S.T.":
 			if value == "" || value == "TO" {
-				return LP
+				return LP, Unknown
 			}
 		case "NBLOCKS", "PRESOLVED", "MASTERCONSS":
-			return Dec
+			return Dec, Unknown
 		case "VEHICLE":
 			if value == "" {
-				return Solomon
+				return Solomon, Unknown
 			}
 		case "TYPE":
 			if value == "TOUR" {
-				return Tour
+				return Tour, Unknown
 			} else if strings.Contains(value, "VRP") {
-				return VRPLIB
+				return VRPLIB, Unknown
 			}
 		case "ROUTE":
 			if n == 0 && strings.HasPrefix(value, "#1") {
-				return Routes
+				return Routes, Unknown
 			}
 		case "<!DOCTYPE", "<HTML", "<HTML>", "<?XML", "<SVG":
-			return Markup
+			return Markup, Unknown
 		case "TOUR_SECTION":
-			return Tour
+			return Tour, Unknown
 		case "CAPACITY", "DEMAND_SECTION", "DEPOT_SECTION":
-			if _, number := ParseFloat(value); number || word != "CAPACITY" {
-				return VRPLIB
+			if _, number := ParseFloat(value); number && n == 0 {
+				ifNoTitle = VRPLIB
+			} else if number || word != "CAPACITY" {
+				return VRPLIB, Unknown
 			}
 		case "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION":
 			found = TSPLIB
+			if ifNoTitle == VRPLIB {
+				return VRPLIB, Unknown
+			}
 		case "<NUMBER", "<FIRST":
 			if strings.HasPrefix(value, "OF LINKS") || strings.HasPrefix(value, "OF NODES") || word == "<FIRST" {
-				return TNTPNetwork
+				return TNTPNetwork, Unknown
 			}
 		case "<TOTAL":
-			return TNTPTrips
+			return TNTPTrips, Unknown
 		case "ORIGIN":
 			if _, number := ParseInt(value); number {
-				return TNTPTrips
+				return TNTPTrips, Unknown
 			}
 		}
 	}
-	return found
+	return found, ifNoTitle
 }
 
 // kindByCounts tells apart the formats that are only numbers, by how many stand on each of the first lines.

@@ -254,6 +254,10 @@ func TestKind(t *testing.T) {
 		`{"format": "colgen-solution"}`:                  text.Solution,
 		"Route #1: 3 2\nCost 7":                          text.Routes,
 		"\n<!DOCTYPE html>\n<html>":                      text.Markup,
+		"Capacity 2026\nfrom,to,cost\n":                  text.NetworkCSV,
+		"Minimise waste\nlength,quantity\n":              text.OrdersCSV,
+		"Minimise x + y\n + z":                           text.LP,
+		"CAPACITY: 9\nEDGE_WEIGHT_TYPE: EUC_2D":          text.VRPLIB,
 		"hello":                                          text.Unknown,
 	} {
 		if got := load(t, saved).Kind(); got != want {
