@@ -145,7 +145,7 @@ func withLocal(q pricing.Query, local duals) pricing.Query {
 
 // oracleTarget is the price that a new column of the block must beat, or -Inf if the block can take none.
 func (l *loop) oracleTarget(b *block, p *prices) float64 {
-	if !b.Distinct && b.room() <= exactTolerance*b.min {
+	if !b.Distinct && l.room(b) <= exactTolerance*b.min {
 		return -inf
 	}
 	target := b.target
@@ -156,7 +156,10 @@ func (l *loop) oracleTarget(b *block, p *prices) float64 {
 }
 
 // room is the use that the block has left, beyond what a dive has fixed.
-func (b *block) room() float64 {
+func (l *loop) room(b *block) float64 {
+	if !l.integer {
+		return b.max
+	}
 	room := b.max
 	for _, c := range b.columns {
 		room -= c.lower
@@ -173,6 +176,8 @@ func (l *loop) lessMargin(b *block, target float64, p *prices) float64 {
 		return target - marginShare*p.unboundedTolerance()
 	case p.farkas:
 		return target - roundoff*(math.Abs(target)+p.largest)
+	case l.leastGain > 0 && b.max > 0:
+		target -= l.leastGain / b.max
 	}
 	return target - roundoff*math.Abs(target) - l.margin
 }

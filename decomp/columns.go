@@ -87,7 +87,9 @@ func (s *store) admit(c *column) *column {
 	}
 	s.known++
 	s.serial++
-	c.serial = s.serial
+	if c.serial = s.serial; c.Ray {
+		s.rays++
+	}
 	b.columns = append(b.columns, c)
 	if b.byHash != nil {
 		b.byHash[c.hash] = c
@@ -98,6 +100,17 @@ func (s *store) admit(c *column) *column {
 		s.cached = append(s.cached, c)
 	}
 	return c
+}
+
+// forget drops a column, which no rule may have cached.
+func (s *store) forget(c *column) {
+	c.deactivate()
+	c.dropped = true
+	s.known--
+	b := c.block
+	if b.columns = slices.DeleteFunc(b.columns, func(d *column) bool { return d == c }); b.byHash[c.hash] == c {
+		delete(b.byHash, c.hash)
+	}
 }
 
 func (b *block) rehash() {

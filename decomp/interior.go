@@ -3,9 +3,8 @@ package decomp
 import (
 	"context"
 	"math"
-	"slices"
 
-	"github.com/colgen/colgen/decomp/internal/barrier"
+	"github.com/colgen/colgen/decomp/internal/grouped"
 	"github.com/colgen/colgen/master"
 )
 
@@ -13,7 +12,7 @@ const (
 	// minInteriorBlocks is the size from which the interior rounds beat the simplex alone.
 	minInteriorBlocks = 200
 
-	// Each master is solved to goalShare of the gap so far, and at the last to finalShare of the gap wanted.
+	// The barrier solves each master to goalShare of the gap so far, and at the last to finalShare of the gap wanted.
 	goalShare, finalShare = 0.1, 0.3
 
 	// ignoredShare is the share of the gap so far that the columns left ungenerated may gain together.
@@ -27,19 +26,20 @@ const (
 	// Below DefaultGap, rounding would stop the interior method.
 	vertexGap = 1e-8
 
-	// maxDenseRows limits the rows of the interior rounds, whose matrix then takes about a gigabyte.
+	// maxDenseRows limits the rows of the barrier, whose matrix then takes about a gigabyte.
 	maxDenseRows = 12000
 
 	// maxInteriorRounds is far more than they need. If they do not converge, the simplex takes over.
 	maxInteriorRounds = 100
 )
 
-// interior is the relaxation for many blocks that share few tight rows. Its first rounds solve the master roughly, by
-// an interior-point method: their central duals need far fewer rounds than a vertex's, and their cost does not
-// grow with the number of blocks that change columns. Once a fine gap is closed, the simplex finds the vertex.
+// interior is the relaxation for many blocks that share few tight rows. It solves the master in three ways in turn:
+// by descents, which close most of the gap at little cost; by a barrier method, whose central duals close the rest in
+// a few rounds; and, if the gap wanted is fine, by the simplex, which finds the vertex. The cost of the first two does
+// not grow with the number of blocks that change columns.
 //
-// The duals are held in a box around those of the best bound, which widens where it binds. A point that pays the
-// box's price instead of keeping a row is just not feasible to the loop, so it is never reported.
+// The barrier holds the duals in a box around those of the best bound, which widens where it binds. A point that pays
+// the box's price instead of keeping a row is just not feasible to the loop, so it is never reported.
 type interior struct {
 	*loop
 	finisher *simplex // once it has taken over
@@ -52,9 +52,13 @@ type interior struct {
 	keyLoad []float64 // the elements' values when every block is used through its key alone
 
 	matrix  matrix
-	program barrier.Program
-	solver  barrier.Solver
+	program grouped.Program
+	descent grouped.Descent
+	barrier grouped.Barrier
 	columns []placed
+
+	descending bool    // the rounds so far have been descents
+	give       float64 // how freely the duals move in those
 
 	rounds, closedRounds int  // in all, and since the gap closed
 	exact                bool // the last point keeps every row to within rounding
@@ -65,15 +69,17 @@ type interior struct {
 }
 
 // newRelaxation chooses how to solve the master, once each block has been priced at the duals y.
-func (l *loop) newRelaxation(ctx context.Context, y duals) (relaxation, error) {
+func (l *loop) newRelaxation(y duals) (relaxation, error) {
 	if !l.suitsInterior() {
 		return newSimplex(l.store, y)
 	}
 	m := &interior{
-		loop: l, boxes: make([]box, len(l.rows)), solver: barrier.Solver{Threads: l.settings.Threads},
+		loop: l, boxes: make([]box, len(l.rows)), descending: true, barrier: grouped.Barrier{Threads: l.settings.Threads},
 		keys: make([]*column, len(l.blocks)), keyLoad: make([]float64, len(l.problem.Elements)),
 	}
-	return m, m.ascend(ctx, y)
+	m.smoothing = false // these duals are steady enough
+	m.begin(y)
+	return m, nil
 }
 
 // suitsInterior reports whether there are many blocks, all of fixed use, with a bound to steer by.
@@ -96,6 +102,9 @@ func (m *interior) refine() bool { return m.finisher == nil || m.finisher.refine
 // gap estimates how far the best bound is from the optimum.
 func (m *interior) gap() float64 { return max(m.value-m.best.bound, m.solved) + m.beyond }
 
+// lacking is what the columns that the last pricing found would have gained at its duals.
+func (m *interior) lacking() float64 { return m.value - m.latest }
+
 func (m *interior) solve(ctx context.Context) (answer, error) {
 	if m.finisher != nil {
 		return m.finisher.solve(ctx)
@@ -107,13 +116,19 @@ func (m *interior) solve(ctx context.Context) (answer, error) {
 	if m.rounds++; m.rounds > 1 && m.gap() <= wanted {
 		m.closedRounds++
 	}
+	if m.descending {
+		if !m.descended(wanted) && m.rays == 0 {
+			return m.descend(ctx)
+		}
+		m.endDescent()
+	}
 	if m.placeBoxes(m.gap() <= closingGaps*wanted); !m.canGoOn() {
 		return m.handOver(ctx)
 	}
 	m.build()
 	goal := max(goalShare*m.gap(), finalShare*wanted)
 	m.program.MustLean = goal <= wanted
-	solved, iterations, ok := m.solver.Solve(ctx, &m.program, goal)
+	solved, iterations, ok := m.barrier.Solve(ctx, &m.program, goal)
 	switch {
 	case ctx.Err() != nil:
 		return answer{}, ctx.Err()
@@ -144,18 +159,20 @@ func (m *interior) canGoOn() bool {
 	if m.settings.Gap > vertexGap {
 		patience = 4 // for a point that keeps every row
 	}
-	return m.closedRounds <= patience && m.rounds <= maxInteriorRounds && len(m.activeRows) <= maxDenseRows &&
-		!slices.ContainsFunc(m.activeColumns, func(c *column) bool { return c.Ray })
+	return m.closedRounds <= patience && m.rounds <= maxInteriorRounds && len(m.activeRows) <= maxDenseRows && m.rays == 0
 }
 
-// retire also raises the margin, so that columns which gain little beside the gap are not even generated.
 func (m *interior) retire() {
 	if m.finisher != nil {
 		m.finisher.retire()
 		return
 	}
+	if m.descending {
+		m.reviewDescent()
+		return
+	}
 	m.adjustBoxes()
-	m.margin = max(m.margin, ignoredShare*m.solved/goalShare/m.totalUse)
+	m.ignore(ignoredShare * m.solved / goalShare)
 	for _, c := range m.columns {
 		if c.block == nil || c.null {
 			continue
@@ -166,6 +183,11 @@ func (m *interior) retire() {
 			c.deactivate()
 		}
 	}
+}
+
+// ignore has the oracles leave out the columns that gain least, up to that much together.
+func (m *interior) ignore(gain float64) {
+	m.leastGain = gain / float64(len(m.blocks))
 }
 
 // handOver starts the simplex from the support of the last point.
@@ -181,10 +203,12 @@ func (m *interior) handOver(ctx context.Context) (answer, error) {
 			hint = append(hint, d)
 		}
 	}
+	m.smoothing = !m.settings.NoSmoothing
+	m.smoother = smoother{share: firstShare, centred: true, centre: m.best.prices.duals, merit: m.best.bound}
 	var err error
 	if m.finisher, err = newSimplex(m.store, hint); err != nil {
 		return answer{}, err
 	}
-	m.program, m.solver, m.columns = barrier.Program{}, barrier.Solver{}, nil
+	m.program, m.descent, m.barrier, m.columns = grouped.Program{}, grouped.Descent{}, grouped.Barrier{}, nil
 	return m.solve(ctx)
 }

@@ -10,10 +10,15 @@ const (
 	// A box grows by boxGrowth when its dual comes within boxEdge of its width from an end. Otherwise it halves,
 	// but stays boxShare of its centre, and wide enough that the rows together are worth boxWorth times the gap.
 	boxGrowth, boxEdge = 3.0, 0.25
-	boxShare, boxWorth = 0.03, 100.0
+	boxShare, boxWorth = 0.01, 100.0
 
-	// The gap is closing within closingGaps times the gap wanted.
-	closingGaps, closingGrowth = 10.0, 10.0
+	// All boxes grow once they hold the gap open crampedRatio times as much as the lacking columns do.
+	// Along a ridge of the Lagrangian they would otherwise bind in turn, and each shrink again.
+	crampedRatio = 3.0
+
+	// The gap is closing within closingGaps times the gap wanted. A box is then closingGrowth times as wide,
+	// and at least closingWidth of the duals' scale.
+	closingGaps, closingGrowth, closingWidth = 4.0, 10.0, 0.3
 
 	// A lazy row enters with less than nearRoom of its size to spare, and leaves with more than farRoom.
 	// With less than tightRoom, the simplex starts with it tight.
@@ -32,7 +37,7 @@ type box struct {
 	sum, size float64 // the row's value at the latest point, and the size of its numbers
 	placed    bool    // the row was in the last master
 	binds     bool    // its dual was near an end of the box there
-	slope     float64 // of the Lagrangian, in the last pass of the ascent
+	give      float64 // in a descent, which has no limit but the dual's sign
 }
 
 func (b *box) measure(r *row, x *point) {
@@ -73,9 +78,10 @@ func (m *interior) placeBoxes(closing bool) {
 	}
 	m.limitEntering()
 	leastWorth := boxWorth * m.gap() / float64(1+len(m.activeRows))
+	cramped := m.beyond > crampedRatio*m.lacking()
 	for i := range m.rows {
 		r, b := &m.rows[i], &m.boxes[i]
-		if b.binds {
+		if b.binds || b.placed && cramped && b.dual != 0 {
 			b.width *= boxGrowth
 		} else if b.placed {
 			b.width = min(b.width, max(b.width/2, leastWorth/b.size, boxGrowth*math.Abs(b.dual-b.centre)))
@@ -84,7 +90,7 @@ func (m *interior) placeBoxes(closing bool) {
 		b.width = max(b.width, boxShare*math.Abs(b.centre))
 		width := b.width
 		if closing {
-			width = max(closingGrowth*width, 2*math.Abs(b.centre))
+			width = max(closingGrowth*width, 2*math.Abs(b.centre), closingWidth*m.scale)
 		}
 		b.low, b.high = clampDual(r, b.centre-width), clampDual(r, b.centre+width)
 		if b.low > 0 || b.high < 0 {

@@ -1,7 +1,7 @@
 package decomp
 
 import (
-	"github.com/colgen/colgen/decomp/internal/barrier"
+	"github.com/colgen/colgen/decomp/internal/grouped"
 	"github.com/colgen/colgen/master"
 )
 
@@ -19,7 +19,7 @@ type placed struct {
 	index int32
 }
 
-// build states the restricted master for package barrier. A block with one active column is only a load on the rows.
+// build states the restricted master for package grouped. A block with one active column is only a load on the rows.
 func (m *interior) build() {
 	m.program.Reset(len(m.activeRows))
 	m.columns = m.columns[:0]
@@ -68,8 +68,11 @@ func (m *interior) build() {
 
 func (m *interior) buildRow(i int, r *row) {
 	b := &m.boxes[r.index]
-	margin := boxMargin * (b.high - b.low)
-	row := barrier.Row{RHS: r.lower, Low: b.low, High: b.high, Dual: min(max(b.centre, b.low+margin), b.high-margin)}
+	row := grouped.Row{RHS: r.lower, Low: b.low, High: b.high, Dual: b.centre, Give: b.give}
+	if !m.descending {
+		margin := boxMargin * (b.high - b.low)
+		row.Dual = min(max(b.centre, b.low+margin), b.high-margin)
+	}
 	switch {
 	case r.lower == r.upper:
 	case b.high <= 0:

@@ -83,7 +83,7 @@ func (s *linear) solve(ctx context.Context) (outcome, error) {
 	s.duals = y
 	err := s.seed(ctx, y)
 	if err == nil {
-		s.master, err = s.newRelaxation(ctx, y)
+		s.master, err = s.newRelaxation(y)
 	}
 	if err != nil {
 		return failed, err

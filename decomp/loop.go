@@ -66,6 +66,7 @@ type loop struct {
 	anchoring anchor
 	totalUse  float64 // of all the blocks, at most
 	margin    float64 // by which a column must beat its target
+	leastGain float64 // that a column must promise besides, over the whole use of its block
 
 	// What a search asks of the loop.
 	integer bool
@@ -82,6 +83,7 @@ type loop struct {
 	feasible   bool // point satisfies every row, listed or not
 	duals      duals
 	best       proof
+	latest     float64 // the bound from the last pricing
 	refutation *quote
 	ray        *point
 	trouble    string
@@ -172,6 +174,7 @@ func (l *loop) solveMaster(ctx context.Context) (answer, error) {
 // setMargin shares a little of the gap, at about that objective, among all the uses of the blocks.
 func (l *loop) setMargin(objective float64) {
 	l.margin = marginShare * min(l.settings.Gap, marginGap) * max(1, math.Abs(objective)) / l.totalUse
+	l.leastGain = 0
 }
 
 // near reports whether a bound is within the gap of an objective.

@@ -51,9 +51,13 @@ func resized[T any](old []T, n int) []T {
 
 // column appends the nonzero coefficients of c less those of key, which may be nil. Rows are given by position.
 func (m *matrix) column(out []master.Entry, c, key *column) []master.Entry {
-	m.scatter(c, 1)
+	head, tail := 0, 0
 	if key != nil {
-		m.scatter(key, -1)
+		head, tail = sharedEnds(c, key)
+	}
+	m.scatter(c, head, tail, 1)
+	if key != nil {
+		m.scatter(key, head, tail, -1)
 	}
 	for _, i := range m.touched {
 		if math.Abs(m.sums[i]) > roundoff/100*m.sizes[i] {
@@ -65,8 +69,27 @@ func (m *matrix) column(out []master.Entry, c, key *column) []master.Entry {
 	return out
 }
 
-func (m *matrix) scatter(c *column, factor float64) {
-	for i, e := range c.Elements {
+// sharedEnds counts the entries with which two columns begin alike, and those with which they end alike.
+// Two paths between the same nodes often differ in a short stretch only.
+func sharedEnds(c, d *column) (head, tail int) {
+	if c.Amounts != nil || d.Amounts != nil {
+		return 0, 0
+	}
+	a, b := c.Elements, d.Elements
+	shorter := min(len(a), len(b))
+	for head < shorter && a[head] == b[head] {
+		head++
+	}
+	for head+tail < shorter && a[len(a)-1-tail] == b[len(b)-1-tail] {
+		tail++
+	}
+	return head, tail
+}
+
+// scatter adds a multiple of the column, without its first head and its last tail entries.
+func (m *matrix) scatter(c *column, head, tail int, factor float64) {
+	for i := head; i < len(c.Elements)-tail; i++ {
+		e := c.Elements[i]
 		for _, entry := range m.entries[m.start[e]:m.start[e+1]] {
 			if m.local {
 				if b := m.rows[entry.Row].block; b != nil && b != c.block {

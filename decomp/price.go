@@ -20,7 +20,7 @@ func (l *loop) price(ctx context.Context) (int, error) {
 	if entered > 0 && !l.keyed {
 		return entered, nil // among many blocks, a few revived columns are not worth a round of their own
 	}
-	smoothing := l.smoothing && l.master.vertex()
+	smoothing := l.smoothing
 	for misses := 0; ; misses++ {
 		trial := own
 		if y, ok := l.smoother.trial(l.duals, misses); ok && smoothing {
@@ -117,6 +117,9 @@ func (l *loop) revive(p *prices) int {
 // prove keeps the quote if it proves more than is known. Of two equal bounds it keeps the later, whose duals are
 // the more likely to be those of the final vertex.
 func (l *loop) prove(q *quote) {
+	if !q.prices.farkas && q.bound > -inf {
+		l.latest = q.bound
+	}
 	switch {
 	case q.provesInfeasible():
 		l.refutation = q

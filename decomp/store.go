@@ -40,6 +40,7 @@ type store struct {
 	cached []*column // the columns whose coefficients in rules are kept, oldest first
 	known  int       // columns in blocks, active or not
 	serial int       // columns ever admitted
+	rays   int       // among those
 }
 
 // A block is one of the problem's, or one copy of it after splitting.

@@ -1,4 +1,4 @@
-package barrier
+package grouped
 
 import (
 	"context"
@@ -7,8 +7,19 @@ import (
 	"github.com/colgen/colgen/internal/dense"
 )
 
-// A Solver holds the memory of the method, which one solve leaves to the next. The zero value is ready for use.
-type Solver struct {
+// A Barrier is a primal-dual interior-point method. The groups' equations are eliminated, which leaves one dense
+// Cholesky factorisation an iteration, as large as A has rows. With z the reduced costs, θ = x/z and
+// Θ_k = Σ_{j∈k} θ_j, its matrix is
+//
+//	Σ_j θ_j a_j a_jᵀ − Σ_k v_k v_kᵀ / Θ_k,  where v_k = Σ_{j∈k} θ_j a_j
+//
+// Since the heaviest column of a group is empty, the subtraction loses few digits.
+//
+// The steps are Mehrotra's, with the centrality correctors of Gondzio, "Multiple centrality corrections in a
+// primal-dual method for linear programming" (1996).
+//
+// The zero value is ready for use, and one solve leaves its memory to the next.
+type Barrier struct {
 	Threads int
 
 	program *Program
@@ -28,7 +39,7 @@ type Solver struct {
 
 // Solve moves the program's X and duals to a well-centred point that is at most goal from optimal, and returns
 // how far it is. It fails, and leaves the program as it was, if ctx ends or rounding stops the method.
-func (s *Solver) Solve(ctx context.Context, p *Program, goal float64) (gap float64, iterations int, ok bool) {
+func (s *Barrier) Solve(ctx context.Context, p *Program, goal float64) (gap float64, iterations int, ok bool) {
 	s.program = p
 	s.allocate()
 	s.normal.analyse(p)
@@ -59,19 +70,12 @@ func (s *Solver) Solve(ctx context.Context, p *Program, goal float64) (gap float
 		s.chooseStep(gap, goal/2)
 		s.advance()
 	}
-	for _, g := range p.groups {
-		for j := g.first; j < g.end; j++ {
-			p.X[j] = s.x[j] / g.total
-		}
-	}
-	for i, y := range s.y {
-		p.Rows[i].Dual = y
-	}
+	p.answer(s.x, s.y)
 	return gap, iterations, true
 }
 
 // leans reports whether the sum of each row is on its side of the right-hand side, where the central path has it so.
-func (s *Solver) leans() bool {
+func (s *Barrier) leans() bool {
 	for i, row := range s.program.Rows {
 		j := len(s.program.cost) + 2*i
 		room, central := s.x[j]-s.x[j+1]+s.residual[i], s.share[j]/s.z[j]-s.share[j+1]/s.z[j+1]
@@ -82,7 +86,7 @@ func (s *Solver) leans() bool {
 	return true
 }
 
-func (s *Solver) allocate() {
+func (s *Barrier) allocate() {
 	rows, columns := len(s.program.Rows), len(s.program.cost)
 	for _, v := range []*[]float64{&s.x, &s.z, &s.share, &s.theta, &s.target, &s.step.x, &s.step.z, &s.trial.x, &s.trial.z} {
 		*v = zeros(*v, columns+2*rows)
@@ -93,7 +97,7 @@ func (s *Solver) allocate() {
 	s.groupTheta = zeros(s.groupTheta, len(s.program.groups))
 }
 
-func (s *Solver) factorise() {
+func (s *Barrier) factorise() {
 	for j, x := range s.x {
 		s.theta[j] = x / s.z[j]
 	}
@@ -104,7 +108,7 @@ func (s *Solver) factorise() {
 }
 
 // chooseStep predicts, corrects, and corrects again if that lengthens the step. It aims at no gap below floor.
-func (s *Solver) chooseStep(gap, floor float64) {
+func (s *Barrier) chooseStep(gap, floor float64) {
 	x, d := s.x, &s.step
 	z, share, target := s.z[:len(x)], s.share[:len(x)], s.target[:len(x)]
 	for j := range x {
@@ -140,7 +144,7 @@ func (s *Solver) chooseStep(gap, floor float64) {
 }
 
 // advance takes the step. A group whose reduced costs it would take past zero has its dual lowered instead.
-func (s *Solver) advance() {
+func (s *Barrier) advance() {
 	d := &s.step
 	dense.Axpy(d.dual, d.y, s.y)
 	columns := len(s.program.cost)
@@ -166,7 +170,7 @@ func (s *Solver) advance() {
 }
 
 // absorb moves what the rows miss after bold steps into their elastic columns.
-func (s *Solver) absorb() {
+func (s *Barrier) absorb() {
 	for i, miss := range s.residual {
 		elastic := s.x[len(s.program.cost)+2*i:]
 		grows, falls := &elastic[0], &elastic[1]
@@ -179,7 +183,7 @@ func (s *Solver) absorb() {
 }
 
 // settle scales each group to its total, and computes what the rows miss.
-func (s *Solver) settle() {
+func (s *Barrier) settle() {
 	p := s.program
 	for i, row := range p.Rows {
 		elastic := s.x[len(p.cost)+2*i:]

@@ -1,4 +1,4 @@
-package barrier
+package grouped
 
 import (
 	"math"
@@ -7,7 +7,7 @@ import (
 
 // begin makes a feasible, interior point of x and y. The duals stay as they are, and the columns move a little
 // towards the values that the central path would have at those duals and at the guess's own gap.
-func (s *Solver) begin(goal float64) {
+func (s *Barrier) begin(goal float64) {
 	p := s.program
 	s.shareGap()
 	gap := startGap * max(s.takeGuess(), 4*goal)
@@ -31,7 +31,7 @@ func (s *Solver) begin(goal float64) {
 
 // takeGuess drops the elastic columns, and sets z to the reduced costs, of which each group's least is zero.
 // It returns the gap between x and y.
-func (s *Solver) takeGuess() (gap float64) {
+func (s *Barrier) takeGuess() (gap float64) {
 	p := s.program
 	clear(s.z)
 	clear(s.x[len(p.cost):])
@@ -65,7 +65,7 @@ func (s *Solver) takeGuess() (gap float64) {
 }
 
 // shareGap gives larger groups larger shares of the gap, though less than in proportion.
-func (s *Solver) shareGap() {
+func (s *Barrier) shareGap() {
 	p := s.program
 	totals := s.groupTheta[:0]
 	for _, g := range p.groups {

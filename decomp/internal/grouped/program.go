@@ -1,4 +1,4 @@
-package barrier
+package grouped
 
 import (
 	"math"
@@ -12,7 +12,7 @@ import (
 type Program struct {
 	Rows []Row
 
-	// MustLean asks for further iterations, if need be, until the rows lean as they should.
+	// MustLean asks a Barrier for further iterations, if need be, until the rows lean as they should.
 	MustLean bool
 
 	// X holds a guess at the value of each column, in the order in which they were added, and then the answer, as shares of
@@ -32,9 +32,12 @@ type Row struct {
 	// Dual is a guess, strictly between Low and High, and then the answer.
 	Low, Dual, High float64
 
-	// Lean, between -1 and 1, makes the row's sum stay a little below RHS (if negative) or above it (if positive)
+	// Lean, for a Barrier and between -1 and 1, makes the row's sum stay a little below RHS (if negative) or above it (if positive)
 	// while its dual is well within its limits, so that an inequality holds before the optimum is reached.
 	Lean float64
+
+	// Give, for a Descent, is how far the dual moves for each unit that the row misses. Its limits may then be infinite.
+	Give float64
 }
 
 // A group is the columns from first up to end.
@@ -145,6 +148,18 @@ func (p *Program) AddColumn(cost, guess float64, entries []master.Entry) {
 	}
 	p.start, p.cost, p.X = append(p.start, int32(len(p.rows))), append(p.cost, cost), append(p.X, guess)
 	p.groups[len(p.groups)-1].end++
+}
+
+// answer stores a solution, in which the columns have the values x.
+func (p *Program) answer(x, y []float64) {
+	for _, g := range p.groups {
+		for j := g.first; j < g.end; j++ {
+			p.X[j] = x[j] / g.total
+		}
+	}
+	for i, dual := range y {
+		p.Rows[i].Dual = dual
+	}
 }
 
 // zeros returns n zeros, in the old slice's memory if they fit.

@@ -1,4 +1,4 @@
-package barrier_test
+package grouped_test
 
 import (
 	"math"
@@ -6,13 +6,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/colgen/colgen/decomp/internal/barrier"
+	"github.com/colgen/colgen/decomp/internal/grouped"
 	"github.com/colgen/colgen/master"
 )
 
 // randomProgram fills p, and returns the same program as a model with the groups unmerged, and where its first
 // variables are in p and what their totals are. Every third group repeats the columns of the one before.
-func randomProgram(p *barrier.Program, seed uint64, rows, groups int) (m *master.Model, index []int32, totals []float64) {
+func randomProgram(p *grouped.Program, seed uint64, rows, groups int) (m *master.Model, index []int32, totals []float64) {
 	rng, inf := rand.New(rand.NewPCG(seed, 1)), math.Inf(1)
 	m = &master.Model{Rows: make([]master.Constraint, rows)}
 	p.Reset(rows)
@@ -38,7 +38,7 @@ func randomProgram(p *barrier.Program, seed uint64, rows, groups int) (m *master
 		}
 	}
 	for i := range rows {
-		r := barrier.Row{RHS: 50 * rng.NormFloat64(), Low: -1 - 20*rng.Float64(), Dual: -0.5, High: 3 * float64(i%2), Lean: -0.5}
+		r := grouped.Row{RHS: 50 * rng.NormFloat64(), Low: -1 - 20*rng.Float64(), Dual: -0.5, High: 3 * float64(i%2), Lean: -0.5}
 		p.Rows[i], m.Rows[i].Lower, m.Rows[i].Upper = r, r.RHS, r.RHS
 		m.Rows[i].Terms = append(m.Rows[i].Terms,
 			master.Term{Var: m.AddVar("", r.High, 0, inf), Coef: 1}, master.Term{Var: m.AddVar("", -r.Low, 0, inf), Coef: -1})
@@ -46,10 +46,27 @@ func randomProgram(p *barrier.Program, seed uint64, rows, groups int) (m *master
 	return m, index, totals
 }
 
+// valueOf is the cost of the program's answer, with what it pays for missing the rows.
+func valueOf(p *grouped.Program, m *master.Model, index []int32, totals []float64) float64 {
+	value, x := 0.0, make([]float64, len(m.Vars))
+	for j := range index {
+		x[j] = totals[j] * p.X[index[j]]
+		value += m.Vars[j].Cost * x[j]
+	}
+	for i, r := range p.Rows {
+		miss := r.RHS
+		for _, term := range m.Rows[i].Terms {
+			miss -= term.Coef * x[term.Var]
+		}
+		value += max(r.Low*miss, r.High*miss)
+	}
+	return value
+}
+
 func TestTheAnswerIsWithinItsGapOfTheSimplex(t *testing.T) {
 	var (
-		p      barrier.Program
-		solver barrier.Solver
+		p      grouped.Program
+		solver grouped.Barrier
 	)
 	for seed := range uint64(150) {
 		rows, goal := int(seed%12), []float64{100, 0.1, 1e-5}[seed%3]
@@ -61,29 +78,17 @@ func TestTheAnswerIsWithinItsGapOfTheSimplex(t *testing.T) {
 		if _, _, ok := solver.Solve(t.Context(), &p, goal); !ok {
 			t.Fatalf("seed %d: the goal %v was not met", seed, goal)
 		}
-		value, x := 0.0, make([]float64, len(m.Vars))
-		for j := range index {
-			x[j] = totals[j] * p.X[index[j]]
-			value += m.Vars[j].Cost * x[j]
-		}
-		for i, r := range p.Rows {
-			miss := r.RHS
-			for _, term := range m.Rows[i].Terms {
-				miss -= term.Coef * x[term.Var]
-			}
-			value += max(r.Low*miss, r.High*miss)
-		}
-		if value < want.Objective-1e-7 || value > want.Objective+goal {
+		if value := valueOf(&p, m, index, totals); value < want.Objective-1e-7 || value > want.Objective+goal {
 			t.Errorf("seed %d: %v, want %v within %v", seed, value, want.Objective, goal)
 		}
 	}
 }
 
 func TestThreadsDoNotChangeTheBits(t *testing.T) {
-	var answers [2]barrier.Program
+	var answers [2]grouped.Program
 	for i := range answers {
 		randomProgram(&answers[i], 1, 200, 12000)
-		if _, _, ok := (&barrier.Solver{Threads: 1 + 3*i}).Solve(t.Context(), &answers[i], 1e6); !ok {
+		if _, _, ok := (&grouped.Barrier{Threads: 1 + 3*i}).Solve(t.Context(), &answers[i], 1e6); !ok {
 			t.Fatal("the goal was not met")
 		}
 	}
@@ -92,10 +97,10 @@ func TestThreadsDoNotChangeTheBits(t *testing.T) {
 	}
 }
 
-func BenchmarkSolve(b *testing.B) {
+func BenchmarkBarrier(b *testing.B) {
 	var (
-		p      barrier.Program
-		solver barrier.Solver
+		p      grouped.Program
+		solver grouped.Barrier
 	)
 	for b.Loop() {
 		b.StopTimer()

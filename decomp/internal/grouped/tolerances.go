@@ -1,6 +1,9 @@
-package barrier
+package grouped
 
 const (
+	// maxSweeps limits a descent, whose first sweeps gain the most.
+	maxSweeps = 60
+
 	// regularisation is the share by which the diagonal grows, so that rounding cannot make the matrix indefinite.
 	regularisation = 1e-13
 

@@ -1,4 +1,4 @@
-package barrier
+package grouped
 
 import "github.com/colgen/colgen/internal/dense"
 
@@ -16,7 +16,7 @@ var bold, careful = pace{0.97, 2}, pace{0.92, 1}
 // newton finds the direction that keeps the equations and changes each product x z by its target:
 //
 //	dx_j = target_j/z_j − θ_j dz_j,  dz_j = −a_j·dy − dσ_k,  where dσ_k makes the dx of group k add up to zero
-func (s *Solver) newton(d *direction) {
+func (s *Barrier) newton(d *direction) {
 	p, x := s.program, s.x
 	z, theta, dx, dz := s.z[:len(x)], s.theta[:len(x)], d.x[:len(x)], d.z[:len(x)]
 	for j, target := range s.target[:len(x)] {
@@ -56,7 +56,7 @@ func (s *Solver) newton(d *direction) {
 	d.primal, d.dual = s.stepLength(x, dx), s.stepLength(z, dz)
 }
 
-func (s *Solver) stepLength(v, change []float64) float64 {
+func (s *Barrier) stepLength(v, change []float64) float64 {
 	columns := len(s.program.cost)
 	inGroups := boundary(v[:columns], change[:columns], 1/s.pace.share)
 	return s.pace.share * boundary(v[columns:], change[columns:], min(1/s.pace.share, s.pace.overshoot*inGroups))
