@@ -51,3 +51,16 @@ func TestLPWriteModel(t *testing.T) {
 		colgen(t, "lp", path).want(t, 0, "objective 36", "assembly")
 	}
 }
+
+func TestLPWithNoWholePointHasNoBound(t *testing.T) {
+	got := colgenWithInput(t, "min x\nst\n2 x + 2 y = 1\ngeneral\nx y\nend", "lp", "-", "--json").want(t, 0).summary(t)
+	if got.Bound != nil {
+		t.Errorf("the bound is %v", *got.Bound)
+	}
+}
+
+func TestLPWarnsOfAGuessedEncoding(t *testing.T) {
+	if got := colgenWithInput(t, "min Z\xfcrich\nend", "lp", "-").want(t, 0); !strings.Contains(got.stderr, "Windows-1252") {
+		t.Errorf("the warnings are %q", got.stderr)
+	}
+}

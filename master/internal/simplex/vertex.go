@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/lu"
 	"github.com/colgen/colgen/master/internal/sparse"
@@ -118,7 +119,7 @@ func (v *vertex) computeValues(refine bool) {
 		}
 	}
 	v.correctValues(v.valueResidual())
-	v.largestValue = largest(v.x)
+	v.largestValue = num.Largest(v.x)
 	v.setTolerance(v.tolerance)
 	for step := 0; refine; step++ {
 		v.residualValue = v.valueResidual()
@@ -143,7 +144,7 @@ func (v *vertex) valueResidual() float64 {
 		}
 	}
 	v.rhs = sparse.Pack(v.rhs[:0], v.dense)
-	size := largest(v.dense)
+	size := num.Largest(v.dense)
 	clear(v.dense)
 	return size
 }
@@ -183,7 +184,7 @@ func (v *vertex) computeDuals(refine bool) {
 			}
 		}
 		v.problem.Price(v.d, v.cost[:n])
-		v.largestDual = largest(y)
+		v.largestDual = num.Largest(y)
 		v.setTolerance(v.tolerance)
 		if !refine {
 			break
@@ -217,14 +218,6 @@ func (v *vertex) dualResidual() (size float64) {
 		}
 	}
 	return size
-}
-
-func largest(x []float64) float64 {
-	var size uint64 // the bits of positive floats are ordered as the floats are
-	for _, v := range x {
-		size = max(size, math.Float64bits(v)&^(1<<63))
-	}
-	return math.Float64frombits(size)
 }
 
 // excess is how far the member is above its upper bound, or minus how far below its lower, if that is beyond tol.
