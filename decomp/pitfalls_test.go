@@ -336,3 +336,18 @@ func TestAnAuditCatchesAnOracleThatMissesColumns(t *testing.T) {
 	}
 	wantError(t, &p, &decomp.Settings{Audit: true}, "audit", "may miss columns")
 }
+
+func TestARowThatTheOnlyColumnsMeetButForRoundingIsFeasible(t *testing.T) {
+	var p decomp.Problem
+	e := p.AddElement(1)
+	p.Exactly(0.3, e.Times(1))
+	for _, amount := range []float64{0.1, 0.2} { // they add up to 0.30000000000000004
+		p.AddSubproblem(pricing.OracleFunc(func(_ context.Context, q pricing.Query) (pricing.Result, error) {
+			return q.Cheapest(pricing.Column{Elements: []pricing.Element{e}, Amounts: []float64{amount}}), nil
+		}), decomp.Block{Min: 1, Max: 1})
+	}
+	got, err := decomp.Solve(t.Context(), &p, nil)
+	if err != nil || got.Status != master.Optimal || math.Abs(got.Objective-0.3) > 1e-12 {
+		t.Errorf("%+v, error %v", got, err)
+	}
+}

@@ -2,6 +2,7 @@ package decomp
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/colgen/colgen/master"
@@ -215,15 +216,20 @@ func columnBounds(c *column) interval {
 	return interval{c.lower, c.upper}
 }
 
-// rowBounds are the row's, less what the keys put in it.
+// rowBounds are the row's, less what the keys put in it. A bound that the keys meet but for rounding becomes zero:
+// the simplex sees only the difference, and could take it for a true shortfall in very small units.
 func (m *simplex) rowBounds(r *row) interval {
-	load := 0.0
-	if m.keyLoad != nil {
-		for _, t := range r.terms {
-			load += t.Coef * m.keyLoad[t.Element]
-		}
+	if m.keyLoad == nil {
+		return interval{r.lower, r.upper}
 	}
-	return interval{r.lower - load, r.upper - load}
+	load, size := (&point{values: m.keyLoad}).sum(r.terms)
+	left := func(bound float64) float64 {
+		if math.Abs(bound-load) <= roundoff*size {
+			return 0
+		}
+		return bound - load
+	}
+	return interval{left(r.lower), left(r.upper)}
 }
 
 func (m *simplex) setBounds() error {
