@@ -156,10 +156,20 @@ func (x *point) public(depth int) cutting.Point {
 
 // plan is the point as the user gets it, with its uses in the order of the blocks.
 func (x *point) plan() Plan {
-	uses := slices.DeleteFunc(slices.Clone(x.uses), func(u use) bool { return u.column.block == nil })
-	slices.SortFunc(uses, func(a, b use) int {
-		c, d := a.column, b.column
-		return cmp.Or(cmp.Compare(c.block.subproblem, d.block.subproblem), cmp.Compare(c.Block, d.Block), cmp.Compare(c.serial, d.serial))
-	})
+	type ranked struct { // the sort then need not visit the columns, which lie all over the memory
+		block, serial int64
+		use
+	}
+	order := make([]ranked, 0, len(x.uses))
+	for _, u := range x.uses {
+		if c := u.column; c.block != nil {
+			order = append(order, ranked{int64(c.block.subproblem)<<32 | int64(c.Block), int64(c.serial), u})
+		}
+	}
+	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.block, b.block), cmp.Compare(a.serial, b.serial)) })
+	uses := make([]use, len(order))
+	for i, r := range order {
+		uses[i] = r.use
+	}
 	return Plan{Uses: (&point{uses: uses}).public(0).Uses, Values: x.values}
 }
