@@ -40,8 +40,7 @@ linters:
           files: ["$all", "!${base-path}/cmd/**", "!${base-path}/pricing/remote/**"]
           deny:
             - {pkg: github.com/spf13/cobra, desc: only the command has flags}
-            - {pkg: codeberg.org/go-pdf/fpdf, desc: only the command draws}
-            - {pkg: git.sr.ht/~sbinet/gg, desc: only the command draws}
+            - {pkg: gonum.org/v1/plot, desc: only the command draws}
             - {pkg: github.com/nats-io, desc: only pricing/remote and the command speak NATS}
             - {pkg: github.com/colgen/colgen/pricing/remote, desc: it links NATS}
 

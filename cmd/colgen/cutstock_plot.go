@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"image/color"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/colgen/colgen/problems/cutstock"
 )
 
-func (*cutstockFamily) plot(in *cutstock.Instance, sol *cutstock.Solution) (*chart.Chart, error) {
+func (*cutstockFamily) plot(in *cutstock.Instance, sol *cutstock.Solution) (*picture, error) {
 	const barHeight, frame = 18, 75
 	if len(sol.Patterns) == 0 {
 		return nil, errors.New("there is no plan to draw")
@@ -19,20 +22,20 @@ func (*cutstockFamily) plot(in *cutstock.Instance, sol *cutstock.Solution) (*cha
 	if len(bars.patterns) < len(sol.Patterns) {
 		title += fmt.Sprintf(" (the first %d of %s)", len(bars.patterns), count(len(sol.Patterns), "pattern"))
 	}
-	var ticks []chart.Tick
+	var ticks plot.ConstantTicks
 	for i, pattern := range bars.patterns {
-		ticks = append(ticks, chart.Tick{Value: -float64(i), Label: fmt.Sprintf("pattern %d:  %s ×", i+1, brief(pattern.Rolls))})
+		ticks = append(ticks, plot.Tick{Value: -float64(i), Label: fmt.Sprintf("pattern %d:  %s ×", i+1, brief(pattern.Rolls))})
 		for _, piece := range pattern.Pieces {
 			if _, ok := bars.hues[piece.Length]; !ok {
 				bars.hues[piece.Length] = len(bars.hues)
 			}
 		}
 	}
-	p := chart.New(title)
-	p.Draw(bars.draw)
-	p.Height = float64(frame + barHeight*len(bars.patterns))
+	p := newPicture(title)
+	p.Add(bars)
+	p.height = vg.Length(frame + barHeight*len(bars.patterns))
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, in.Stock, 0.5-float64(len(bars.patterns)), 0.5
-	p.Y.Ticks = ticks
+	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width = ticks, 0, 0
 	return p, nil
 }
 
@@ -43,16 +46,22 @@ type cutstockBars struct {
 	hues     map[float64]int
 }
 
-func (b cutstockBars) draw(a *chart.Area) {
+// Plot implements plot.Plotter.
+func (b cutstockBars) Plot(c draw.Canvas, p *plot.Plot) {
 	const halfHeight, narrowest = 0.42, 12
-	x := func(length float64) float64 { return a.Place(chart.Point{X: length}).X }
+	x, y := p.Transforms(&c)
+	style := p.Legend.TextStyle
+	style.Font.Size, style.XAlign, style.YAlign = 8, draw.XCenter, draw.YCenter
 	for i, pattern := range b.patterns {
+		low, high := y(-float64(i)-halfHeight), y(-float64(i)+halfHeight)
 		box := func(from, length float64, fill color.Color, label string) {
-			low := a.Place(chart.Point{X: from, Y: -float64(i) - halfHeight})
-			high := a.Place(chart.Point{X: from + length, Y: -float64(i) + halfHeight})
-			a.Box(low, high, fill)
-			a.Stroke(chart.Line{Width: 0.4, Color: grey(0.7)}, low, chart.Point{X: high.X, Y: low.Y}, high, chart.Point{X: low.X, Y: high.Y}, low)
-			a.Caption(low, high, label)
+			left, right := x(from), x(from+length)
+			outline := []vg.Point{{X: left, Y: low}, {X: right, Y: low}, {X: right, Y: high}, {X: left, Y: high}, {X: left, Y: low}}
+			c.FillPolygon(fill, outline)
+			c.StrokeLines(draw.LineStyle{Color: grey(0.7), Width: 0.4}, outline)
+			if style.Width(label) < right-left {
+				c.FillText(style, vg.Point{X: (left + right) / 2, Y: (low + high) / 2}, label)
+			}
 		}
 		at := 0.0
 		for _, piece := range pattern.Pieces {
@@ -70,4 +79,10 @@ func (b cutstockBars) draw(a *chart.Area) {
 			box(at, pattern.Offcut, grey(0.08), "offcut "+exact(pattern.Offcut))
 		}
 	}
+}
+
+// paler is a colour on which black text can be read.
+func paler(c color.Color) color.Color {
+	r, g, b, _ := c.RGBA()
+	return color.RGBA64{R: uint16(r/2 + 0x7fff), G: uint16(g/2 + 0x7fff), B: uint16(b/2 + 0x7fff), A: 0xffff}
 }

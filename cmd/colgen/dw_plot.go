@@ -8,14 +8,16 @@ import (
 	imagedraw "image/draw"
 	"slices"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+
 	"github.com/colgen/colgen/decomp/dw"
 	"github.com/colgen/colgen/master"
 )
 
 // plot draws the nonzeros of the matrix in block order, with the linking rows on top and the master's variables
 // on the left. It is a raster, so that its size does not depend on the model's.
-func (f *dwFamily) plot(m *master.Model, _ *lpAnswer) (*chart.Chart, error) {
+func (f *dwFamily) plot(m *master.Model, _ *lpAnswer) (*picture, error) {
 	const width, height = 1050, 680
 	if len(m.Rows) == 0 || len(m.Vars) == 0 {
 		return nil, errors.New("the matrix is empty")
@@ -39,10 +41,10 @@ func (f *dwFamily) plot(m *master.Model, _ *lpAnswer) (*chart.Chart, error) {
 			fill(vars.spans[t.Var], rows.spans[i], ink)
 		}
 	}
-	p := chart.New(f.describe())
-	p.Raster(raster)
-	p.X.Ticks, p.Y.Ticks = []chart.Tick{}, []chart.Tick{}
-	p.X.Label, p.Y.Label = count(len(m.Vars), "variable"), count(len(m.Rows), "row")
+	p := newPicture(f.describe())
+	p.Add(plotter.NewImage(raster, 0, 0, float64(len(m.Vars)), float64(len(m.Rows))))
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.ConstantTicks{}, plot.ConstantTicks{}
+	p.X.Label.Text, p.Y.Label.Text = count(len(m.Vars), "variable"), count(len(m.Rows), "row")
 	return p, nil
 }
 

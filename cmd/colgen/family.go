@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
@@ -41,7 +40,7 @@ type family[I, S any] interface {
 	table(t *table, in I, sol S)
 
 	// plot draws an answer of any status. An error says why there is nothing to draw, and is only a warning.
-	plot(in I, sol S) (*chart.Chart, error)
+	plot(in I, sol S) (*picture, error)
 
 	// verify checks a solution read from a file, with its summary. Of j it may use relax and gap.
 	verify(j *job, in I, sol S) (*master.Report, error)

@@ -214,7 +214,7 @@ func (f *flow[I, S]) writeAnswer(j *job, in I, sol S) error {
 		if p, err := f.family.plot(in, sol); err != nil {
 			j.warn(j.plotPath + " is not written: " + err.Error())
 		} else {
-			errs = append(errs, j.write(j.plotPath, func(w io.Writer) error { return p.Write(w, extension(j.plotPath)) }))
+			errs = append(errs, j.write(j.plotPath, func(w io.Writer) error { return p.write(w, extension(j.plotPath)) }))
 		}
 	}
 	return errors.Join(errs...)

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
 )
@@ -72,7 +71,7 @@ func (*lpFamily) model(m *master.Model) (*master.Model, error) { return m, nil }
 
 func (*lpFamily) summary(a *lpAnswer) *decomp.Summary { return &a.Summary }
 
-func (f *lpFamily) plot(m *master.Model, a *lpAnswer) (*chart.Chart, error) {
+func (f *lpFamily) plot(m *master.Model, a *lpAnswer) (*picture, error) {
 	return f.methods.plot(m, a.relaxation)
 }
 

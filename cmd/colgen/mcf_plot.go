@@ -7,7 +7,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/problems/mcf"
 )
@@ -20,7 +24,7 @@ const (
 )
 
 // nodePlaces holds the coordinates of each node of an instance.
-type nodePlaces []chart.Point
+type nodePlaces plotter.XYs
 
 // readNodePlaces reads a table of names with x and y, or with latitude and longitude.
 func readNodePlaces(j *job, path string, in *mcf.Instance) (nodePlaces, error) {
@@ -45,7 +49,7 @@ func placeNodes(f *text.File, in *mcf.Instance) (nodePlaces, error) {
 			return nil, err
 		}
 	}
-	byName, meanY := map[string]chart.Point{}, 0.0
+	byName, meanY := map[string]plotter.XY{}, 0.0
 	for names, xs, ys := t.Column(text.Name), t.Column(x), t.Column(y); t.Next(); {
 		name, errName := t.Name(names)
 		east, errX := t.Float(xs)
@@ -53,7 +57,7 @@ func placeNodes(f *text.File, in *mcf.Instance) (nodePlaces, error) {
 		if err := cmp.Or(errName, errX, errY); err != nil {
 			return nil, err
 		}
-		place := chart.Point{X: east, Y: north}
+		place := plotter.XY{X: east, Y: north}
 		if earlier, repeated := byName[name]; repeated && earlier != place {
 			return nil, t.Errorf("node %s has other coordinates above", text.Quote(name))
 		}
@@ -81,7 +85,7 @@ func placeNodes(f *text.File, in *mcf.Instance) (nodePlaces, error) {
 	return places, nil
 }
 
-func (f *mcfFamily) plot(in *mcf.Instance, sol *mcf.Solution) (*chart.Chart, error) {
+func (f *mcfFamily) plot(in *mcf.Instance, sol *mcf.Solution) (*picture, error) {
 	title, mark := mcfMeasures[in.Objective]+" "+num(sol.Objective), "bottleneck"
 	marked := bottlenecks(in, sol)
 	switch {
@@ -97,21 +101,22 @@ func (f *mcfFamily) plot(in *mcf.Instance, sol *mcf.Solution) (*chart.Chart, err
 	if f.places == nil {
 		return loadChart(title, mark, in, sol, marked), nil
 	}
-	p := chart.NewMap(title)
-	p.Draw(loadMap{in, sol, f.places, marked}.draw)
-	p.Add(chart.Dots{Radius: min(2.5, 20/math.Sqrt(float64(len(f.places)))), Color: grey(0.8)}, f.places...)
-	if len(in.Nodes) <= namedNodes {
+	p := newMap(title)
+	p.Add(loadMap{in, sol, f.places, marked})
+	if p.dots(plotter.XYs(f.places), vg.Length(min(2.5, 20/math.Sqrt(float64(len(f.places))))), grey(0.8)); len(in.Nodes) <= namedNodes {
+		names := make([]string, len(in.Nodes))
 		for v, node := range in.Nodes {
-			p.Name(f.places[v], node.Name)
+			names[v] = node.Name
 		}
+		p.names(plotter.XYs(f.places), names)
 	}
 	addLoadLegend(p, "load, by width", "unused", mark)
 	return p, nil
 }
 
-func addLoadLegend(p *chart.Chart, load, spare, mark string) {
+func addLoadLegend(p *picture, load, spare, mark string) {
 	for i, c := range []color.Color{hue(1), hue(0), grey(0.2)} {
-		p.Legend([]string{mark, load, spare}[i], chart.Line{Width: 4, Color: c})
+		p.Legend.Add([]string{mark, load, spare}[i], &plotter.Line{LineStyle: draw.LineStyle{Color: c, Width: 4}})
 	}
 }
 
@@ -123,20 +128,22 @@ type loadMap struct {
 	marked []int
 }
 
-func (m loadMap) draw(area *chart.Area) {
+func (m loadMap) Plot(c draw.Canvas, p *plot.Plot) {
+	x, y := p.Transforms(&c)
 	heaviest := math.SmallestNonzeroFloat64
 	for _, flow := range m.sol.Arcs {
 		heaviest = max(heaviest, flow.Load)
 	}
 	widest := min(7, max(2, 120/math.Sqrt(float64(len(m.in.Arcs)))))
 	stroke := func(a int, least float64, colour color.Color) {
-		tail, head := area.Place(m.places[m.in.Arcs[a].From]), area.Place(m.places[m.in.Arcs[a].To])
-		width, dx, dy := max(least, widest*(m.sol.Arcs[a].Load/heaviest)), head.X-tail.X, head.Y-tail.Y
-		if length := math.Hypot(dx, dy); length > 0 && !m.in.Undirected {
-			aside := (width/2 + widest/16) / length
-			tail.X, tail.Y, head.X, head.Y = tail.X-aside*dy, tail.Y+aside*dx, head.X-aside*dy, head.Y+aside*dx
+		from, to := m.places[m.in.Arcs[a].From], m.places[m.in.Arcs[a].To]
+		tail, head := vg.Point{X: x(from.X), Y: y(from.Y)}, vg.Point{X: x(to.X), Y: y(to.Y)}
+		width, along := max(least, widest*(m.sol.Arcs[a].Load/heaviest)), head.Sub(tail)
+		if length := math.Hypot(float64(along.X), float64(along.Y)); length > 0 && !m.in.Undirected {
+			right := vg.Point{X: along.Y, Y: -along.X}.Scale(vg.Length((width/2 + widest/16) / length))
+			tail, head = tail.Add(right), head.Add(right)
 		}
-		area.Stroke(chart.Line{Width: width, Color: colour}, tail, head)
+		c.StrokeLine2(draw.LineStyle{Color: colour, Width: vg.Length(width)}, tail.X, tail.Y, head.X, head.Y)
 	}
 	for a, flow := range m.sol.Arcs {
 		if flow.Load == 0 {
@@ -154,7 +161,7 @@ func (m loadMap) draw(area *chart.Area) {
 }
 
 // loadChart has a bar for each marked arc and then for the most loaded, in front of one for its capacity.
-func loadChart(title, mark string, in *mcf.Instance, sol *mcf.Solution, marked []int) *chart.Chart {
+func loadChart(title, mark string, in *mcf.Instance, sol *mcf.Solution, marked []int) *picture {
 	marked = marked[:min(len(marked), chartedArcs)]
 	var others []int
 	for a, flow := range sol.Arcs {
@@ -165,28 +172,26 @@ func loadChart(title, mark string, in *mcf.Instance, sol *mcf.Solution, marked [
 	slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(sol.Arcs[b].Load, sol.Arcs[a].Load) })
 	arcs := slices.Concat(marked, others[:min(len(others), chartedArcs-len(marked))])
 
-	p := chart.New(title)
-	p.Height = float64(len(arcs)+9) * 15
+	p := newPicture(title)
+	p.height = vg.Length(len(arcs)+9) * 15
 	longest := 0.0
 	for _, a := range arcs {
 		longest = max(longest, sol.Arcs[a].Load)
 	}
-	ticks := make([]chart.Tick, len(arcs))
+	ticks := make(plot.ConstantTicks, len(arcs))
 	for i, a := range arcs {
 		level, flow := float64(-i), sol.Arcs[a]
-		bar := func(length float64, c color.Color) {
-			p.Add(chart.Line{Width: 9, Color: c}, chart.Point{Y: level}, chart.Point{X: length, Y: level})
-		}
+		bar := func(length float64, c color.Color) { p.line(plotter.XYs{{Y: level}, {X: length, Y: level}}, 9, c) }
 		if i < len(marked) {
 			bar(in.Arcs[a].Capacity, hue(1))
 		} else {
 			bar(min(in.Arcs[a].Capacity, 1.25*longest), grey(0.2))
 			bar(flow.Load, hue(0))
 		}
-		ticks[i] = chart.Tick{Value: level, Label: flow.From + " → " + flow.To}
+		ticks[i] = plot.Tick{Value: level, Label: text.Printable(flow.From + " → " + flow.To)}
 	}
-	p.Y.Ticks, p.Y.Min, p.Y.Max = ticks, -float64(len(arcs)), 3.5 // room for the legend
-	p.X.Label = "flow"
+	p.Y.Tick.Marker, p.Y.Min, p.Y.Max = ticks, -float64(len(arcs)), 3.5 // room for the legend
+	p.X.Label.Text = "flow"
 	addLoadLegend(p, "load", "spare capacity", mark)
 	return p
 }

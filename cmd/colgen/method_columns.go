@@ -4,7 +4,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
 )
 
@@ -12,7 +15,7 @@ import (
 // under one more equation. Each column is a point: its coefficient in that equation, and its cost. A basis is a segment
 // between two of them, which is feasible if it crosses the vertical line of the right-hand side, at the height of its cost.
 type liftedColumns struct {
-	points []chart.Point
+	points plotter.XYs
 	row    master.Row
 }
 
@@ -36,7 +39,7 @@ func liftColumns(m *master.Model) *liftedColumns {
 		if row.Lower == 1 && slices.Min(coefs[i]) == 1 && slices.Max(coefs[i]) == 1 {
 			l := &liftedColumns{row: master.Row(1 - i)}
 			for j, v := range m.Vars {
-				l.points = append(l.points, chart.Point{X: coefs[l.row][j], Y: v.Cost + m.Offset})
+				l.points = append(l.points, plotter.XY{X: coefs[l.row][j], Y: v.Cost + m.Offset})
 			}
 			return l
 		}
@@ -44,30 +47,33 @@ func liftColumns(m *master.Model) *liftedColumns {
 	return nil
 }
 
-func (l *liftedColumns) draw(m *master.Model, sol *master.Solution, bases [][]int) *chart.Chart {
+func (l *liftedColumns) draw(m *master.Model, sol *master.Solution, bases [][]int) *picture {
 	rhs := m.Rows[l.row].Lower
-	frame := frameAround(append(slices.Clone(l.points), chart.Point{X: rhs, Y: l.points[0].Y}), 0.2)
-	p := chart.New(methodTitle(sol))
-	p.X.Label, p.Y.Label = "coefficient in "+m.RowName(l.row), "objective"
-	axis := chart.Line{Width: 0.7, Color: grey(0.55), Dashes: []float64{5, 3}}
-	p.Legend("right-hand side", p.Add(axis, chart.Point{X: rhs, Y: frame[0].Y}, chart.Point{X: rhs, Y: frame[2].Y}))
+	frame := frameAround(append(slices.Clone(l.points), plotter.XY{X: rhs, Y: l.points[0].Y}), 0.2)
+	p := newPicture(methodTitle(sol))
+	p.X.Label.Text, p.Y.Label.Text = "coefficient in "+text.Printable(m.RowName(l.row)), "objective"
+	axis := p.line(plotter.XYs{{X: rhs, Y: frame[0].Y}, {X: rhs, Y: frame[2].Y}}, 0.7, grey(0.55))
+	axis.Dashes = []vg.Length{5, 3}
+	p.Legend.Add("right-hand side", axis)
 
 	for k, basis := range bases {
 		from, to := l.points[basis[0]], l.points[basis[1]]
 		if k == len(bases)-1 && sol.Status == master.Optimal {
-			p.Legend("optimal basis", p.Add(chart.Line{Width: 2, Color: hue(2)}, from, to))
-		} else if segment := p.Add(chart.Line{Width: 1, Color: hue(1)}, from, to); k == 0 {
-			p.Legend("earlier bases, in order", segment)
+			p.Legend.Add("optimal basis", p.line(plotter.XYs{from, to}, 2, hue(2)))
+		} else if segment := p.line(plotter.XYs{from, to}, 1, hue(1)); k == 0 {
+			p.Legend.Add("earlier bases, in order", segment)
 		}
-		p.Name(chart.Point{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2}, strconv.Itoa(k+1))
+		p.names(plotter.XYs{{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2}}, []string{strconv.Itoa(k + 1)})
 	}
-	p.Legend("columns", p.Add(chart.Dots{Radius: 3, Color: hue(0)}, l.points...))
-	for j, point := range l.points {
-		p.Name(point, m.VarName(master.Var(j)))
+	names := make([]string, len(m.Vars))
+	for j := range names {
+		names[j] = m.VarName(master.Var(j))
 	}
+	p.Legend.Add("columns", p.dots(l.points, 3, hue(0)))
+	p.names(l.points, names)
 	if sol.Status == master.Optimal {
-		p.Legend("optimum", p.Add(chart.Dots{Radius: 4, Color: hue(2)}, chart.Point{X: rhs, Y: sol.Objective}))
+		p.Legend.Add("optimum", p.dots(plotter.XYs{{X: rhs, Y: sol.Objective}}, 4, hue(2)))
 	}
-	p.Frame(frame...)
+	p.showOnly(frame)
 	return p
 }

@@ -7,15 +7,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
 )
 
 // A methodWalk is the way that a method took through a model that can be drawn.
 type methodWalk struct {
-	points   []chart.Point   // of a model with two variables
-	ellipses [][]chart.Point // around those points
-	bases    [][]int         // the basic variables, of a model with two rows
+	points   plotter.XYs   // of a model with two variables
+	ellipses []plotter.XYs // around those points
+	bases    [][]int       // the basic variables, of a model with two rows
 }
 
 // Pictures of larger models, or of longer walks, would be unreadable.
@@ -33,7 +36,7 @@ func (w *methodWalk) visit(x []float64) {
 	if len(x) != 2 || len(w.points) == maxDrawnSteps || math.IsNaN(x[0]+x[1]) || math.IsInf(x[0]+x[1], 0) {
 		return
 	}
-	if p := (chart.Point{X: x[0], Y: x[1]}); len(w.points) == 0 || w.points[len(w.points)-1] != p {
+	if p := (plotter.XY{X: x[0], Y: x[1]}); len(w.points) == 0 || w.points[len(w.points)-1] != p {
 		w.points = append(w.points, p)
 	}
 }
@@ -55,15 +58,15 @@ func (w *methodWalk) enclose(centre []float64, axes [][]float64) {
 	if len(axes) != 2 || len(w.ellipses) == maxDrawnSteps {
 		return
 	}
-	outline := make([]chart.Point, corners+1)
+	outline := make(plotter.XYs, corners+1)
 	for k := range outline {
 		sin, cos := math.Sincos(2 * math.Pi * float64(k) / corners)
-		outline[k] = chart.Point{X: centre[0] + cos*axes[0][0] + sin*axes[1][0], Y: centre[1] + cos*axes[0][1] + sin*axes[1][1]}
+		outline[k] = plotter.XY{X: centre[0] + cos*axes[0][0] + sin*axes[1][0], Y: centre[1] + cos*axes[0][1] + sin*axes[1][1]}
 	}
 	w.ellipses = append(w.ellipses, outline)
 }
 
-func (f *methodFlags) plot(m *master.Model, sol *master.Solution) (*chart.Chart, error) {
+func (f *methodFlags) plot(m *master.Model, sol *master.Solution) (*picture, error) {
 	switch {
 	case f.walk == nil:
 		return nil, fmt.Errorf("only two kinds of model have a picture: two variables in up to %d rows, or up to %d non-negative "+
@@ -82,8 +85,12 @@ func methodTitle(sol *master.Solution) string {
 	return "optimum " + num(sol.Objective)
 }
 
+func (p *picture) showOnly(frame plotter.XYs) {
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = plotter.XYRange(frame)
+}
+
 // drawPolygon draws the feasible region and the walk. Interior methods start far off, so only vertices widen the frame.
-func drawPolygon(m *master.Model, sol *master.Solution, w *methodWalk, vertices bool) (*chart.Chart, error) {
+func drawPolygon(m *master.Model, sol *master.Solution, w *methodWalk, vertices bool) (*picture, error) {
 	planes := halfPlanesOf(m)
 	if len(planes) == 0 {
 		return nil, errors.New("the model has no bound and no row to draw")
@@ -93,7 +100,7 @@ func drawPolygon(m *master.Model, sol *master.Solution, w *methodWalk, vertices 
 	if vertices {
 		shown = append(shown, w.points...)
 	} else if sol.Status == master.Optimal {
-		shown = append(shown, chart.Point{X: sol.Values[0], Y: sol.Values[1]})
+		shown = append(shown, plotter.XY{X: sol.Values[0], Y: sol.Values[1]})
 	}
 	frame := frameAround(shown, 0.35)
 	region := frame
@@ -101,56 +108,59 @@ func drawPolygon(m *master.Model, sol *master.Solution, w *methodWalk, vertices 
 		region, _ = h.cut(region)
 	}
 
-	p := chart.New(methodTitle(sol))
-	p.X.Label, p.Y.Label = m.VarName(0), m.VarName(1)
+	p := newPicture(methodTitle(sol))
+	p.X.Label.Text, p.Y.Label.Text = text.Printable(m.VarName(0)), text.Printable(m.VarName(1))
 	if len(region) > 0 {
-		p.Legend("feasible", p.Add(chart.Fill{Color: color.NRGBA{R: 0x44, G: 0x77, B: 0xaa, A: 0x40}}, region...))
+		area := &plotter.Polygon{XYs: []plotter.XYs{region}, Color: color.NRGBA{R: 0x44, G: 0x77, B: 0xaa, A: 0x40}}
+		p.Add(area)
+		p.Legend.Add("feasible", area)
 	}
 	for _, outline := range w.ellipses {
-		if low, high := chart.Bounds(outline); high.X-low.X < 1.5*(frame[1].X-frame[0].X) {
-			p.Add(chart.Line{Width: 0.4, Color: hue(3)}, outline...)
+		if left, right, _, _ := plotter.XYRange(outline); right-left < 1.5*(frame[1].X-frame[0].X) {
+			p.line(outline, 0.4, hue(3))
 		}
 	}
 	drawBorders(p, planes, frame)
 	if len(w.ellipses) > 0 {
-		p.Legend("centres", p.Add(chart.Dots{Radius: 1.5, Color: hue(1)}, w.points...))
+		p.Legend.Add("centres", p.dots(w.points, 1.5, hue(1)))
 	} else if len(w.points) > 0 {
-		way := p.Add(chart.Line{Width: 1.2, Color: hue(1)}, w.points...)
-		p.Legend("iterates", way, p.Add(chart.Dots{Radius: 2.2, Color: hue(1)}, w.points...))
+		p.Legend.Add("iterates", p.line(w.points, 1.2, hue(1)), p.dots(w.points, 2.2, hue(1)))
 	}
 	if sol.Status == master.Optimal {
-		best := chart.Point{X: sol.Values[0], Y: sol.Values[1]}
+		best := plotter.XY{X: sol.Values[0], Y: sol.Values[1]}
 		level := halfPlane{a: m.Vars[0].Cost, b: m.Vars[1].Cost}
 		level.c = level.excess(best)
 		if _, ends := level.cut(frame); len(ends) == 2 {
-			p.Legend("objective", p.Add(chart.Line{Width: 1, Color: hue(2), Dashes: []float64{5, 3}}, ends...))
+			l := p.line(ends, 1, hue(2))
+			l.Dashes = []vg.Length{5, 3}
+			p.Legend.Add("objective", l)
 		}
-		p.Legend("optimum", p.Add(chart.Dots{Radius: 4, Color: hue(2)}, best))
+		p.Legend.Add("optimum", p.dots(plotter.XYs{best}, 4, hue(2)))
 	}
-	p.Frame(frame...)
+	p.showOnly(frame)
 	return p, nil
 }
 
-func drawBorders(p *chart.Chart, planes []halfPlane, frame []chart.Point) {
+func drawBorders(p *picture, planes []halfPlane, frame plotter.XYs) {
 	const maxNames = 30
 	for _, h := range planes {
 		_, ends := h.cut(frame)
 		if len(ends) != 2 {
 			continue
 		}
-		p.Add(chart.Line{Width: 0.7, Color: grey(0.55)}, ends...)
+		p.line(ends, 0.7, grey(0.55))
 		if h.name != "" && len(planes) <= maxNames {
-			p.Name(clearestPlace(ends, planes, frame), h.name)
+			p.names(plotter.XYs{clearestPlace(ends, planes, frame)}, []string{h.name})
 		}
 	}
 }
 
 // clearestPlace returns the point of a segment that is farthest, as drawn, from the borders and from the frame.
-func clearestPlace(ends []chart.Point, borders []halfPlane, frame []chart.Point) (best chart.Point) {
+func clearestPlace(ends plotter.XYs, borders []halfPlane, frame plotter.XYs) (best plotter.XY) {
 	low, high, most := frame[0], frame[2], -1.0
 	width, height := high.X-low.X, high.Y-low.Y
 	for t := 0.05; t < 1; t += 0.05 {
-		p := chart.Point{X: ends[0].X + t*(ends[1].X-ends[0].X), Y: ends[0].Y + t*(ends[1].Y-ends[0].Y)}
+		p := plotter.XY{X: ends[0].X + t*(ends[1].X-ends[0].X), Y: ends[0].Y + t*(ends[1].Y-ends[0].Y)}
 		room := min((p.X-low.X)/width, (high.X-p.X)/width, (p.Y-low.Y)/height, (high.Y-p.Y)/height)
 		for _, h := range borders {
 			if distance := math.Abs(h.excess(p)) / math.Hypot(h.a*width, h.b*height); distance > 1e-9 { // not the same line

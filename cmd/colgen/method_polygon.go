@@ -4,7 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot/plotter"
+
 	"github.com/colgen/colgen/master"
 )
 
@@ -14,9 +15,9 @@ type halfPlane struct {
 	name    string // of its row; empty for a bound
 }
 
-func (h halfPlane) excess(p chart.Point) float64 { return h.a*p.X + h.b*p.Y - h.c }
+func (h halfPlane) excess(p plotter.XY) float64 { return h.a*p.X + h.b*p.Y - h.c }
 
-func (h halfPlane) holds(p chart.Point) bool {
+func (h halfPlane) holds(p plotter.XY) bool {
 	return h.excess(p) <= 1e-9*(math.Abs(h.a*p.X)+math.Abs(h.b*p.Y)+math.Abs(h.c))
 }
 
@@ -42,7 +43,7 @@ func halfPlanesOf(m *master.Model) (planes []halfPlane) {
 }
 
 // cut returns the part of a convex polygon that lies in the half-plane, and the points where its edges cross the border.
-func (h halfPlane) cut(polygon []chart.Point) (inside, crossings []chart.Point) {
+func (h halfPlane) cut(polygon plotter.XYs) (inside, crossings plotter.XYs) {
 	for k, p := range polygon {
 		q := polygon[(k+1)%len(polygon)]
 		if h.holds(p) {
@@ -50,7 +51,7 @@ func (h halfPlane) cut(polygon []chart.Point) (inside, crossings []chart.Point) 
 		}
 		if h.holds(p) != h.holds(q) {
 			t := h.excess(p) / (h.excess(p) - h.excess(q))
-			at := chart.Point{X: p.X + t*(q.X-p.X), Y: p.Y + t*(q.Y-p.Y)}
+			at := plotter.XY{X: p.X + t*(q.X-p.X), Y: p.Y + t*(q.Y-p.Y)}
 			inside, crossings = append(inside, at), append(crossings, at)
 		}
 	}
@@ -58,12 +59,12 @@ func (h halfPlane) cut(polygon []chart.Point) (inside, crossings []chart.Point) 
 }
 
 // cornersOf returns the feasible points where two borders meet or, if there are none, all such points.
-func cornersOf(planes []halfPlane) []chart.Point {
-	var feasible, all []chart.Point
+func cornersOf(planes []halfPlane) plotter.XYs {
+	var feasible, all plotter.XYs
 	for k, g := range planes {
 		for _, h := range planes[:k] {
 			det := g.a*h.b - g.b*h.a
-			p := chart.Point{X: (g.c*h.b - g.b*h.c) / det, Y: (g.a*h.c - g.c*h.a) / det}
+			p := plotter.XY{X: (g.c*h.b - g.b*h.c) / det, Y: (g.a*h.c - g.c*h.a) / det}
 			if size := math.Hypot(p.X, p.Y); size < 1e100 { // false for parallel borders
 				all = append(all, p)
 				if !slices.ContainsFunc(planes, func(h halfPlane) bool { return !h.holds(p) }) {
@@ -79,12 +80,11 @@ func cornersOf(planes []halfPlane) []chart.Point {
 }
 
 // frameAround returns the corners of a rectangle around the points, counter-clockwise from the lowest.
-func frameAround(points []chart.Point, margin float64) []chart.Point {
+func frameAround(points plotter.XYs, margin float64) plotter.XYs {
 	if len(points) == 0 {
-		points = []chart.Point{{}}
+		points = plotter.XYs{{}}
 	}
-	low, high := chart.Bounds(points)
-	left, right, bottom, top := low.X, high.X, low.Y, high.Y
+	left, right, bottom, top := plotter.XYRange(points)
 	width, height := right-left, top-bottom
 	if width == 0 {
 		width = max(height, math.Abs(left), 1)
@@ -93,5 +93,5 @@ func frameAround(points []chart.Point, margin float64) []chart.Point {
 		height = max(width, math.Abs(top))
 	}
 	left, right, bottom, top = left-margin*width, right+margin*width, bottom-margin*height, top+margin*height
-	return []chart.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}
+	return plotter.XYs{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}
 }

@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/tsp"
@@ -18,7 +20,7 @@ const (
 	tspDotted = 3000
 )
 
-func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*chart.Chart, error) {
+func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*picture, error) {
 	if sol.Tour == nil {
 		return nil, errors.New("there is no tour")
 	}
@@ -37,20 +39,22 @@ func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*chart.Chart, error
 	if in.Points == nil {
 		title += " (no coordinates; in tour order)"
 	}
-	p := chart.NewMap(title)
-	width := min(1.5, max(0.2, 40/math.Sqrt(float64(len(places)))))
+	p := newMap(title)
+	width := vg.Length(min(1.5, max(0.2, 40/math.Sqrt(float64(len(places))))))
 	if sol.Relaxed {
 		tspDrawEdges(p, places, sol.Edges, width)
 	} else {
 		tspDrawTour(p, places, sol.Tour, width, in.Directed)
 	}
 	if len(places) <= tspDotted {
-		p.Add(chart.Dots{Radius: 1.3 * width, Color: grey(0.8)}, places...)
+		p.dots(places, 1.3*width, grey(0.8))
 	}
 	if len(places) <= tspNamed {
-		for city, place := range places {
-			p.Name(place, in.CityName(city))
+		names := make([]string, len(places))
+		for city := range names {
+			names[city] = in.CityName(city)
 		}
+		p.names(places, names)
 	}
 	if sol.Relaxed || in.Directed {
 		p.Y.Max += 0.08 * max(p.Y.Max-p.Y.Min, (p.X.Max-p.X.Min)/2) // room for the legend
@@ -58,20 +62,20 @@ func (*tspFamily) plot(in *tsp.Instance, sol *tsp.Solution) (*chart.Chart, error
 	return p, nil
 }
 
-func tspDrawTour(p *chart.Chart, places []chart.Point, tour []int, width float64, directed bool) {
-	path := make([]chart.Point, len(tour)+1)
+func tspDrawTour(p *picture, places plotter.XYs, tour []int, width vg.Length, directed bool) {
+	path := make(plotter.XYs, len(tour)+1)
 	for i := range path {
 		path[i] = places[tour[i%len(tour)]]
 	}
-	p.Add(chart.Line{Width: width, Color: hue(0)}, path...)
+	p.line(path, width, hue(0))
 	if directed {
-		p.Legend("first leg", p.Add(chart.Line{Width: 2 * width, Color: hue(1)}, path[:2]...))
-		p.Legend("start", p.Add(chart.Dots{Radius: 3 * width, Color: hue(1)}, path[0]))
+		p.Legend.Add("first leg", p.line(path[:2], 2*width, hue(1)))
+		p.Legend.Add("start", p.dots(path[:1], 3*width, hue(1)))
 	}
 }
 
 // tspDrawEdges draws the edges in full use, and over them the others, the wider the more they are used.
-func tspDrawEdges(p *chart.Chart, places []chart.Point, edges []tsp.Edge, width float64) {
+func tspDrawEdges(p *picture, places plotter.XYs, edges []tsp.Edge, width vg.Length) {
 	for _, whole := range []bool{true, false} {
 		label, colour := "used in full", hue(0)
 		if !whole {
@@ -81,9 +85,9 @@ func tspDrawEdges(p *chart.Chart, places []chart.Point, edges []tsp.Edge, width 
 			if e.Value >= tspWhole != whole {
 				continue
 			}
-			line := p.Add(chart.Line{Width: width * min(1, 0.4+e.Value), Color: colour}, places[e.From], places[e.To])
+			line := p.line(plotter.XYs{places[e.From], places[e.To]}, width*vg.Length(min(1, 0.4+e.Value)), colour)
 			if label != "" {
-				p.Legend(label, line)
+				p.Legend.Add(label, line)
 				label = ""
 			}
 		}
@@ -91,8 +95,8 @@ func tspDrawEdges(p *chart.Chart, places []chart.Point, edges []tsp.Edge, width 
 }
 
 // tspPlaces puts the cities on a map or, if they have no coordinates, round a circle in the order of the tour.
-func tspPlaces(in *tsp.Instance, tour []int) []chart.Point {
-	places := make([]chart.Point, in.Cities())
+func tspPlaces(in *tsp.Instance, tour []int) plotter.XYs {
+	places := make(plotter.XYs, in.Cities())
 	switch {
 	case in.Points == nil:
 		for i, city := range tour {
@@ -100,15 +104,15 @@ func tspPlaces(in *tsp.Instance, tour []int) []chart.Point {
 		}
 	case in.Metric == tsp.GreatCircle || in.Metric == tsp.Geo:
 		for city, p := range in.Points {
-			places[city] = chart.Point{X: p.Y, Y: p.X}
+			places[city] = plotter.XY{X: p.Y, Y: p.X}
 			if in.Metric == tsp.Geo {
-				places[city] = chart.Point{X: tspDegrees(p.Y), Y: tspDegrees(p.X)}
+				places[city] = plotter.XY{X: tspDegrees(p.Y), Y: tspDegrees(p.X)}
 			}
 		}
 		tspFlatten(places)
 	default:
 		for city, p := range in.Points {
-			places[city] = chart.Point{X: p.X, Y: p.Y}
+			places[city] = plotter.XY{X: p.X, Y: p.Y}
 		}
 	}
 	return places
@@ -122,7 +126,7 @@ func tspDegrees(angle float64) float64 {
 
 // tspFlatten turns longitudes and latitudes into a map that is true to scale at its middle latitude.
 // It cuts the globe where the cities leave the widest gap, which need not be at the date line.
-func tspFlatten(places []chart.Point) {
+func tspFlatten(places plotter.XYs) {
 	wrap := func(angle float64) float64 { return angle - 360*math.Floor(angle/360) }
 	longitudes := make([]float64, len(places))
 	for i, p := range places {
@@ -135,8 +139,8 @@ func tspFlatten(places []chart.Point) {
 			west, widest = east, gap
 		}
 	}
-	south, north := chart.Bounds(places)
-	scale := max(0.1, math.Cos((south.Y+north.Y)/2*math.Pi/180))
+	_, _, south, north := plotter.XYRange(places)
+	scale := max(0.1, math.Cos((south+north)/2*math.Pi/180))
 	for i := range places {
 		places[i].X = scale * wrap(wrap(places[i].X)-west)
 	}

@@ -8,7 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/chart"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/vrp"
 )
@@ -57,34 +60,37 @@ func (*vrpFamily) table(t *table, in *vrp.Instance, sol *vrp.Solution) {
 	}
 }
 
-func (*vrpFamily) plot(in *vrp.Instance, sol *vrp.Solution) (*chart.Chart, error) {
+func (*vrpFamily) plot(in *vrp.Instance, sol *vrp.Solution) (*picture, error) {
 	const mostNames = 120
 	depot := in.Nodes[0]
 	if !slices.ContainsFunc(in.Nodes, func(n vrp.Node) bool { return n.X != depot.X || n.Y != depot.Y }) {
 		return nil, errors.New("the file gives no coordinates to draw")
 	}
-	places := func(nodes ...int) (xys []chart.Point) {
+	places := func(nodes ...int) (xys plotter.XYs) {
 		for _, v := range nodes {
-			xys = append(xys, chart.Point{X: in.Nodes[v].X, Y: in.Nodes[v].Y})
+			xys = append(xys, plotter.XY{X: in.Nodes[v].X, Y: in.Nodes[v].Y})
 		}
 		return xys
 	}
-	p := chart.NewMap(vrpTitle(in, sol))
+	p := newMap(vrpTitle(in, sol))
 	for i, route := range sol.Routes {
-		width, c := 0.3+1.4*route.Use, route.Customers
-		p.Add(chart.Line{Width: width, Color: hue(i)}, places(c...)...)
-		p.Add(chart.Line{Width: width / 2, Color: hue(i), Dashes: []float64{4, 2}}, places(c[0], 0, c[len(c)-1])...)
+		width, c := vg.Length(0.3+1.4*route.Use), route.Customers
+		p.line(places(c...), width, hue(i))
+		p.line(places(c[0], 0, c[len(c)-1]), width/2, hue(i)).Dashes = []vg.Length{4, 2}
 	}
+	var customers []int
+	var names []string
 	for v := 1; v < len(in.Nodes); v++ {
-		p.Add(chart.Dots{Radius: 2, Color: grey(0.75)}, places(v)...)
-		if len(in.Nodes)-1 <= mostNames {
-			p.Name(places(v)[0], strconv.Itoa(v))
-		}
+		customers, names = append(customers, v), append(names, strconv.Itoa(v))
+	}
+	p.dots(places(customers...), 2, grey(0.75))
+	if len(customers) <= mostNames {
+		p.names(places(customers...), names)
 	}
 	if len(sol.Unserved) > 0 {
-		p.Legend("cannot be served", p.Add(chart.Dots{Radius: 4, Color: hue(1)}, places(sol.Unserved...)...))
+		p.Legend.Add("cannot be served", p.dots(places(sol.Unserved...), 4, hue(1)))
 	}
-	p.Add(chart.Dots{Radius: 5, Color: grey(1), Square: true}, places(0)...)
+	p.dots(places(0), 5, grey(1)).Shape = draw.BoxGlyph{}
 	return p, nil
 }
 
