@@ -113,7 +113,9 @@ func (m *interior) solve(ctx context.Context) (answer, error) {
 		return answer{status: master.Limit}, err
 	}
 	wanted := max(m.settings.Gap, DefaultGap) * max(1, math.Abs(m.best.bound))
-	if m.rounds++; m.rounds > 1 && m.gap() <= wanted {
+	m.rounds++
+	closed := m.rounds > 1 && m.gap() <= wanted
+	if closed {
 		m.closedRounds++
 	}
 	if m.descending {
@@ -122,7 +124,7 @@ func (m *interior) solve(ctx context.Context) (answer, error) {
 		}
 		m.endDescent()
 	}
-	if m.placeBoxes(m.gap() <= closingGaps*wanted); !m.canGoOn() {
+	if m.placeBoxes(closed); !m.canGoOn() {
 		return m.handOver(ctx)
 	}
 	m.build()

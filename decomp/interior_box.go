@@ -16,9 +16,8 @@ const (
 	// Along a ridge of the Lagrangian they would otherwise bind in turn, and each shrink again.
 	crampedRatio = 3.0
 
-	// The gap is closing within closingGaps times the gap wanted. A box is then closingGrowth times as wide,
-	// and at least closingWidth of the duals' scale.
-	closingGaps, closingGrowth, closingWidth = 4.0, 10.0, 0.3
+	// Once the gap is closed, a box is closedGrowth times as wide, and at least closedWidth of the duals' scale.
+	closedGrowth, closedWidth = 10.0, 0.3
 
 	// A lazy row enters with less than nearRoom of its size to spare, and leaves with more than farRoom.
 	// With less than tightRoom, the simplex starts with it tight.
@@ -68,8 +67,9 @@ func clampDual(r *row, y float64) float64 {
 }
 
 // placeBoxes settles the rows of the next master, and centres their boxes on the duals of the best bound.
-// When the gap is closing, they are far wider, so that the point keeps the rows and leaves no room that has a price.
-func (m *interior) placeBoxes(closing bool) {
+// Once the gap is closed, they are far wider, so that the point keeps the rows and leaves no room that has a price.
+// Such wide boxes let the duals wander, and would seldom raise the bound.
+func (m *interior) placeBoxes(closed bool) {
 	for i := range m.boxes {
 		m.boxes[i].centre = 0
 	}
@@ -89,8 +89,8 @@ func (m *interior) placeBoxes(closing bool) {
 		b.binds = false
 		b.width = max(b.width, boxShare*math.Abs(b.centre))
 		width := b.width
-		if closing {
-			width = max(closingGrowth*width, 2*math.Abs(b.centre), closingWidth*m.scale)
+		if closed {
+			width = max(closedGrowth*width, 2*math.Abs(b.centre), closedWidth*m.scale)
 		}
 		b.low, b.high = clampDual(r, b.centre-width), clampDual(r, b.centre+width)
 		if b.low > 0 || b.high < 0 {
