@@ -26,11 +26,7 @@ var (
 	_                         = []modeller[*master.Model]{(*lpFamily)(nil), (*dwFamily)(nil)}
 	_ modeller[*mcf.Instance] = (*mcfFamily)(nil)
 
-	_ warmer[*master.Model, *lpAnswer]     = (*dwFamily)(nil)
-	_ warmer[*mcf.Instance, *mcf.Solution] = (*mcfFamily)(nil)
-	_ warmer[*tsp.Instance, *tsp.Solution] = (*tspFamily)(nil)
-	_ warmer[*vrp.Instance, *vrp.Solution] = (*vrpFamily)(nil)
-	_ warmReader[*tsp.Solution]            = (*tspFamily)(nil)
+	_ warmReader[*tsp.Solution] = (*tspFamily)(nil)
 
 	_ pricer[*master.Model] = (*dwFamily)(nil)
 	_ pricer[*mcf.Instance] = (*mcfFamily)(nil)

@@ -18,7 +18,8 @@ type cutstockFamily struct {
 	Stock float64 `json:"stock,omitempty"`
 	Kerf  float64 `json:"kerf,omitempty"`
 
-	cmd *cobra.Command
+	cmd     *cobra.Command
+	earlier *cutstock.Solution // from --warm
 }
 
 // cutstockPatternsShown is the most patterns in a report. A workshop needs them all, so it is generous.
@@ -67,8 +68,12 @@ func (f *cutstockFamily) read(j *job) (*cutstock.Instance, error) {
 
 func (*cutstockFamily) sense(*cutstock.Instance) master.Sense { return master.Minimize }
 
-func (*cutstockFamily) solve(ctx context.Context, j *job, in *cutstock.Instance, s *decomp.Settings) (*cutstock.Solution, error) {
-	sol, err := cutstock.Solve(ctx, in, s)
+func (f *cutstockFamily) warm(_ *job, _ *cutstock.Instance, earlier *cutstock.Solution, _ *decomp.Settings) {
+	f.earlier = earlier
+}
+
+func (f *cutstockFamily) solve(ctx context.Context, j *job, in *cutstock.Instance, s *decomp.Settings) (*cutstock.Solution, error) {
+	sol, err := cutstock.SolveFrom(ctx, in, f.earlier, s)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", j.inputs[0].name, err)
 	}

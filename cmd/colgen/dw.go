@@ -92,23 +92,8 @@ func (f *dwFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp
 	return a, nil
 }
 
-// warm takes the duals and the values of the rows and variables that have the same names.
 func (*dwFamily) warm(_ *job, m *master.Model, earlier *lpAnswer, s *decomp.Settings) {
-	byName := func(names []string, numbers []float64, n int, name func(int) string) []float64 {
-		known := make(map[string]float64, len(numbers))
-		for i := range min(len(names), len(numbers)) {
-			known[names[i]] = numbers[i]
-		}
-		matched := make([]float64, n)
-		for i := range matched {
-			matched[i] = known[name(i)]
-		}
-		return matched
-	}
-	s.Duals = byName(earlier.Rows, earlier.Duals, len(m.Rows), func(i int) string { return m.RowName(master.Row(i)) })
-	if len(earlier.Values) > 0 {
-		s.Start = &decomp.Plan{Values: byName(earlier.Variables, earlier.Values, len(m.Vars), func(j int) string { return m.VarName(master.Var(j)) })}
-	}
+	earlier.prime(m, s)
 }
 
 func (f *dwFamily) report(r *report, m *master.Model, a *lpAnswer) {

@@ -28,6 +28,9 @@ type family[I, S any] interface {
 
 	sense(in I) master.Sense
 
+	// warm prepares the solve from the solution that --warm names, which is to a similar instance.
+	warm(j *job, in I, earlier S, s *decomp.Settings)
+
 	solve(ctx context.Context, j *job, in I, s *decomp.Settings) (S, error)
 
 	// summary points at the summary within a solution.
@@ -61,11 +64,6 @@ type (
 	// A modeller has --write-model.
 	modeller[I any] interface {
 		model(in I) (*master.Model, error)
-	}
-
-	// A warmer has --warm. It prepares the solve from a solution to a similar instance.
-	warmer[I, S any] interface {
-		warm(j *job, in I, earlier S, s *decomp.Settings)
 	}
 
 	// A warmReader takes for --warm an answer in its field's own format, beside a solution file.

@@ -30,9 +30,7 @@ func (f *flow[I, S]) command() *cobra.Command {
 		outputFlag(cmd, &f.flags.modelPath, "write-model",
 			"write the explicit model to `FILE` (.mps, .fixed.mps or .lp), for any other solver", ".mps", ".lp")
 	}
-	if _, ok := f.family.(warmer[I, S]); ok {
-		inputFlag(cmd, &f.flags.warmPath, "warm", "start from the `SOLUTION` (.json) of a similar instance")
-	}
+	inputFlag(cmd, &f.flags.warmPath, "warm", "start from the `SOLUTION` (.json) of a similar instance")
 	if _, ok := f.family.(pricer[I]); ok {
 		f.flags.nats.add(cmd, "price on the workers of the NATS server at `URL`; \"embedded\" or \"embedded:HOST:PORT\" starts one")
 	}
@@ -130,7 +128,7 @@ func unlessStopped[T any](ctx context.Context, do func() (T, error)) (none T, _ 
 func (f *flow[I, S]) solve(ctx context.Context, j *job, in I, earlier S) (sol S, err error) {
 	settings := &decomp.Settings{Gap: j.gap, Relax: j.relax, NodeLimit: j.nodeLimit, Threads: j.threads, Runner: j.runner}
 	if j.warmPath != "" {
-		f.family.(warmer[I, S]).warm(j, in, earlier, settings)
+		f.family.warm(j, in, earlier, settings)
 	}
 	if j.checkpointPath != "" {
 		if settings.Checkpoint, err = f.openCheckpoint(j, in); err != nil {

@@ -44,9 +44,18 @@ func TestSolutionsOfFormat1Verify(t *testing.T) {
 	})
 }
 
+// warmCommand solves a command's frozen input again, from the given solution.
+func warmCommand(name, solution string) []string {
+	args := append([]string{name, "--json", "--warm", solution}, frozenInputs(name)...)
+	if name == "cutstock" {
+		args = append(args, "--stock", "2.4", "--kerf", "0.003")
+	}
+	return args
+}
+
 func TestSolutionsOfFormat1StartARun(t *testing.T) {
-	for _, name := range []string{"mcf", "tsp", "vrp", "dw"} {
-		colgen(t, append([]string{name, "--warm", frozenPath(name + ".json")}, frozenInputs(name)...)...).want(t, 0, "optimal")
+	for _, name := range []string{"mcf", "tsp", "vrp", "dw", "lp", "cutstock"} {
+		colgen(t, warmCommand(name, frozenPath(name+".json"))...).want(t, 0, "optimal")
 	}
 }
 
@@ -111,7 +120,7 @@ func FuzzVerify(f *testing.F) {
 
 // FuzzWarm checks that no start, however wrong, changes the optimum.
 func FuzzWarm(f *testing.F) {
-	names := []string{"mcf", "tsp", "vrp", "dw"}
+	names := []string{"mcf", "tsp", "vrp", "dw", "lp", "cutstock"}
 	optima := make([]float64, len(names))
 	for i, name := range names {
 		solution := contentsOf(f, frozenPath(name+".json"))
@@ -125,7 +134,7 @@ func FuzzWarm(f *testing.F) {
 	f.Add(uint8(1), "TOUR_SECTION\n1 3 2 4 -1\n")
 	f.Fuzz(func(t *testing.T, family uint8, file string) {
 		i := int(family) % len(names)
-		got := fuzzCommand(t, file, append([]string{names[i], "--json", "--warm", "-"}, frozenInputs(names[i])...)...)
+		got := fuzzCommand(t, file, warmCommand(names[i], "-")...)
 		if got.code == exitFailure {
 			return
 		}

@@ -32,6 +32,10 @@ type lpAnswer struct {
 	Duals      []float64 `json:"duals,omitempty"`
 	Farkas     []float64 `json:"farkas,omitempty"`
 
+	// The basis of the relaxation, if the method has one, with a letter for each variable and for each row.
+	VariableBasis string `json:"variable_basis,omitempty"`
+	RowBasis      string `json:"row_basis,omitempty"`
+
 	// RootBound is set after a search. It is what the Duals, which are then those of the relaxation, prove.
 	RootBound *float64 `json:"root_bound,omitempty"`
 
@@ -61,7 +65,7 @@ bounds that contradict each other, and that of an unbounded one names the variab
 	return cmd
 }
 
-func (f *lpFamily) check(*job) error { return f.methods.check() }
+func (f *lpFamily) check(j *job) error { return f.methods.check(j) }
 
 func (*lpFamily) read(j *job) (*master.Model, error) { return j.readModel(j.inputs[0]) }
 
@@ -94,6 +98,7 @@ func (f *lpFamily) solve(ctx context.Context, j *job, m *master.Model, s *decomp
 			Stats: decomp.Stats{Pivots: relaxation.Pivots, MasterTime: time.Since(start)},
 		},
 		Values: relaxation.Values, Duals: relaxation.Duals, Farkas: relaxation.Farkas, Ray: relaxation.Ray,
+		VariableBasis: spellBasis(relaxation.Basis.Vars), RowBasis: spellBasis(relaxation.Basis.Rows),
 		relaxation: relaxation, integer: integer,
 	}
 	if a.integer && a.Status != master.Infeasible {

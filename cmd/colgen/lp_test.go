@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -63,4 +64,27 @@ func TestLPWarnsOfAGuessedEncoding(t *testing.T) {
 	if got := colgenWithInput(t, "min Z\xfcrich\nend", "lp", "-").want(t, 0); !strings.Contains(got.stderr, "Windows-1252") {
 		t.Errorf("the warnings are %q", got.stderr)
 	}
+}
+
+func TestLPStartsWarmFromABasisAfterAChange(t *testing.T) {
+	model := colgen(t, "generate", "dw").want(t, 0).stdout
+	answer := filepath.Join(t.TempDir(), "a.json")
+	colgenWithInput(t, model, "lp", "-", "--solution", answer).want(t, 0, "optimal")
+	if same := colgenWithInput(t, model, "lp", "-", "--warm", answer, "--json").want(t, 0).summary(t); same.Pivots != 0 {
+		t.Errorf("the same model takes %d pivots", same.Pivots)
+	}
+	for _, other := range []string{
+		colgen(t, "generate", "dw", "--seed", "2").stdout,
+		colgen(t, "generate", "dw", "--blocks", "11").stdout,
+		colgen(t, "generate", "dw", "--variables", "30").stdout,
+	} {
+		cold := colgenWithInput(t, other, "lp", "-", "--json").want(t, 0).summary(t)
+		warm := colgenWithInput(t, other, "lp", "-", "--warm", answer, "--json").want(t, 0, "optimal").summary(t)
+		if math.Abs(*warm.Objective / *cold.Objective - 1) > 1e-9 {
+			t.Errorf("warm %v, cold %v", *warm.Objective, *cold.Objective)
+		}
+	}
+	colgenWithInput(t, model, "lp", "-", "--warm", answer, "--method", "path").want(t, 2, "--warm belongs")
+	colgenWithInput(t, workshopLP, "lp", "-", "--method", "ellipsoid", "--gap", "1e-6", "--solution", answer).want(t, 0)
+	colgenWithInput(t, workshopLP, "lp", "-", "--warm", answer).want(t, 0, "optimal", "has no basis")
 }

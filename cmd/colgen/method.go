@@ -22,7 +22,8 @@ type methodFlags struct {
 	trace                        bool
 	given                        func(flag string) bool
 
-	walk *methodWalk // what the solve leaves for the plot; nil unless one is wanted
+	basis *master.Basis // from --warm
+	walk  *methodWalk   // what the solve leaves for the plot; nil unless one is wanted
 }
 
 func (f *methodFlags) add(cmd *cobra.Command) {
@@ -50,8 +51,10 @@ func (f *methodFlags) dual() bool { return f.is("dual", "dual-tableau") }
 
 func (f *methodFlags) named() bool { return f.given("pivot") || f.given("start") }
 
-func (f *methodFlags) check() error {
+func (f *methodFlags) check(j *job) error {
 	switch {
+	case j.warmPath != "" && (f.named() || !f.is("simplex", "primal", "dual")):
+		return usagef("--warm belongs to --method simplex, primal or dual, with no --pivot or --start")
 	case f.named() && f.is("path", "affine", "potential", "ellipsoid"):
 		return usagef("--pivot and --start belong to the simplex method, not to --method %s", f.method)
 	case f.dual() && f.start == textbook.BigM.String():
@@ -82,7 +85,7 @@ func (f *methodFlags) solve(ctx context.Context, j *job, m *master.Model, settin
 		return f.solveEllipsoid(ctx, j, m, trace)
 	case f.is("path", "affine", "potential"):
 		return f.solveInterior(ctx, j, m, trace)
-	case f.walk != nil && !f.trace: // the fast method would presolve so small a model away, and leave no path to draw
+	case f.walk != nil && !f.trace && f.basis == nil: // the fast method would presolve so small a model away, and leave no path to draw
 		return f.solveTextbook(ctx, j, m, trace)
 	}
 	s := *settings
@@ -90,6 +93,9 @@ func (f *methodFlags) solve(ctx context.Context, j *job, m *master.Model, settin
 	if f.trace {
 		s.ProgressEvery = 1
 		s.Progress = func(p master.Progress) { fmt.Fprintf(trace, "%4d  objective %.10g\n", p.Pivots, p.Objective) }
+	}
+	if f.basis != nil {
+		return solveFromBasis(ctx, m, &s, *f.basis)
 	}
 	return master.Solve(ctx, m, &s)
 }

@@ -17,6 +17,12 @@ import (
 // Solve finds a plan with the fewest rolls. It makes its own start and prices in this process, so that the
 // settings' Start, Duals, Cuts and Runner play no part.
 func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solution, error) {
+	return SolveFrom(ctx, in, nil, settings)
+}
+
+// SolveFrom is Solve, starting from the patterns and duals of an earlier solution, which may be nil. The orders, the
+// stock and the kerf may have changed since: pieces are matched by their lengths.
+func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *decomp.Settings) (*Solution, error) {
 	j, err := newJob(in)
 	if err != nil {
 		return nil, err
@@ -34,7 +40,7 @@ func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solut
 			Bound:     math.Inf(-1),
 		}}, nil
 	}
-	if err := s.run(ctx); err != nil {
+	if err := s.run(ctx, earlier); err != nil {
 		return nil, err
 	}
 	return s.solution(), nil
@@ -49,11 +55,16 @@ type solver struct {
 	proof proof
 	bound float64
 	work  series.Series
+
+	recalled plan // the patterns of an earlier solution
 }
 
-func (s *solver) run(ctx context.Context) error {
+func (s *solver) run(ctx context.Context, earlier *Solution) error {
 	s.best = s.firstFit()
 	s.accept(s.materialProof())
+	if earlier != nil && !s.closed() {
+		s.recall(ctx, earlier)
+	}
 	if s.closed() {
 		return nil
 	}
@@ -102,6 +113,9 @@ func (s *solver) solve(ctx context.Context, p *decomp.Problem, settings decomp.S
 func (s *solver) root(ctx context.Context) (*decomp.Solution, error) {
 	settings := s.settings
 	settings.Relax, settings.Start, settings.Duals = true, &decomp.Plan{Uses: s.best}, s.proof.prices
+	if s.recalled != nil {
+		settings.Start.Uses = s.restart(s.recalled, s.best)
+	}
 	settings.Gap = cmp.Or(settings.Gap, decomp.DefaultGap) * gapShare
 	if !s.settings.Relax {
 		settings.Gap = guidingGap(s.best)
