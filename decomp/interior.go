@@ -26,6 +26,9 @@ const (
 	// Below DefaultGap, rounding would stop the interior method.
 	vertexGap = 1e-8
 
+	// With up to fewRows, the simplex finishes from the relative gap earlyGap sooner than the barrier does.
+	fewRows, earlyGap = 300, 1e-6
+
 	// maxDenseRows limits the rows of the barrier, whose matrix then takes about a gigabyte.
 	maxDenseRows = 12000
 
@@ -160,6 +163,8 @@ func (m *interior) canGoOn() bool {
 	patience := 0
 	if m.settings.Gap > vertexGap {
 		patience = 4 // for a point that keeps every row
+	} else if len(m.activeRows) <= fewRows && m.gap() <= earlyGap*math.Abs(m.value) {
+		return false
 	}
 	return m.closedRounds <= patience && m.rounds <= maxInteriorRounds && len(m.activeRows) <= maxDenseRows && m.rays == 0
 }
