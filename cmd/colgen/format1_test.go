@@ -15,7 +15,7 @@ import (
 var frozen = map[string]string{
 	"mcf": "arcs.csv loads.csv", "mcf-infeasible": "arcs.csv loads.csv", "mcf-concurrent": "net.tntp trips.tntp", "mcf-throughput": "flow.txt",
 	"tsp": "towns.csv", "tsp-relaxed": "groups.tsp", "tsp-directed": "oneway.csv",
-	"vrp": "solomon.txt", "vrp-infeasible": "solomon.txt", "vrp-relaxed": "table.vrp",
+	"vrp": "solomon.txt", "vrp-infeasible": "solomon.txt", "vrp-relaxed": "table.vrp", "vrp-cuts": "triples.txt",
 	"cutstock": "orders.csv", "cutstock-relaxed": "rolls.txt",
 	"lp": "workshop.lp", "lp-integer": "whole.mps", "lp-infeasible": "infeasible.lp", "lp-unbounded": "unbounded.lp",
 	"lp-ranging": "workshop.lp", "dw": "workshop.lp workshop.dec",
@@ -84,7 +84,7 @@ func TestInputCutShortIsNoticed(t *testing.T) {
 		for i, input := range inputs {
 			whole, args := contentsOf(t, input), append([]string{"verify", solution}, inputs...)
 			args[2+i] = "-"
-			countless := filepath.Ext(input) == ".csv" && !strings.HasPrefix(whole, ",") || filepath.Base(input) == "solomon.txt"
+			countless := filepath.Ext(input) == ".csv" && !strings.HasPrefix(whole, ",") || strings.Contains(whole, "VEHICLE\n")
 			for end := range len(whole) {
 				if countless && strings.HasSuffix(strings.TrimRight(whole[:end], " "), "\n") {
 					continue // nothing in these formats can show that whole rows are lost
