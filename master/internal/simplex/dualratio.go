@@ -105,7 +105,7 @@ func (t *dualRatio) narrow(v *vertex, step, slope float64) (near int) {
 		if end == near && !(next > step) {
 			return len(t.points)
 		}
-		near, slope, step = end, slope-used, 4*next
+		near, slope, step = end, slope-used, max(next, 4*next) // it is negative where a reduced cost has the wrong sign
 	}
 	return near
 }
