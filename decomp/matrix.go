@@ -3,6 +3,7 @@ package decomp
 import (
 	"math"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master"
 )
 
@@ -20,7 +21,7 @@ type matrix struct {
 // index prepares the matrix for the rows, in time linear in their terms and the number of elements.
 func (m *matrix) index(rows []*row, elements int) {
 	m.rows, m.local = rows, false
-	m.start = resized(m.start, elements+2)
+	m.start = num.Zeros(m.start, elements+2)
 	for _, r := range rows {
 		m.local = m.local || r.block != nil && !r.convexity
 		for _, t := range r.terms {
@@ -30,23 +31,14 @@ func (m *matrix) index(rows []*row, elements int) {
 	for e := 2; e < len(m.start); e++ {
 		m.start[e] += m.start[e-1]
 	}
-	m.entries = resized(m.entries, int(m.start[elements+1]))
+	m.entries = num.Zeros(m.entries, int(m.start[elements+1]))
 	for i, r := range rows {
 		for _, t := range r.terms {
 			m.entries[m.start[t.Element+1]] = master.Entry{Row: master.Row(i), Coef: t.Coef}
 			m.start[t.Element+1]++
 		}
 	}
-	m.sums, m.sizes = resized(m.sums, len(rows)), resized(m.sizes, len(rows))
-}
-
-// resized returns n zeros, in the old slice's memory if they fit.
-func resized[T any](old []T, n int) []T {
-	if n > cap(old) {
-		return make([]T, n, n+n/4)
-	}
-	clear(old[:n])
-	return old[:n]
+	m.sums, m.sizes = num.Zeros(m.sums, len(rows)), num.Zeros(m.sizes, len(rows))
 }
 
 // column appends the nonzero coefficients of c less those of key, which may be nil. Rows are given by position.

@@ -21,3 +21,12 @@ func Largest(v []float64) float64 {
 	}
 	return math.Float64frombits(bits)
 }
+
+// Zeros returns n zeros, in the old slice's memory if they fit.
+func Zeros[T any](old []T, n int) []T {
+	if n > cap(old) {
+		return make([]T, n, n+n/4)
+	}
+	clear(old[:n])
+	return old[:n]
+}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/internal/dense"
+	"github.com/colgen/colgen/internal/num"
 )
 
 // A Barrier is a primal-dual interior-point method. The groups' equations are eliminated, which leaves one dense
@@ -89,12 +90,12 @@ func (s *Barrier) leans() bool {
 func (s *Barrier) allocate() {
 	rows, columns := len(s.program.Rows), len(s.program.cost)
 	for _, v := range []*[]float64{&s.x, &s.z, &s.share, &s.theta, &s.target, &s.step.x, &s.step.z, &s.trial.x, &s.trial.z} {
-		*v = zeros(*v, columns+2*rows)
+		*v = num.Zeros(*v, columns+2*rows)
 	}
 	for _, v := range []*[]float64{&s.y, &s.residual, &s.step.y, &s.trial.y} {
-		*v = zeros(*v, rows)
+		*v = num.Zeros(*v, rows)
 	}
-	s.groupTheta = zeros(s.groupTheta, len(s.program.groups))
+	s.groupTheta = num.Zeros(s.groupTheta, len(s.program.groups))
 }
 
 func (s *Barrier) factorise() {

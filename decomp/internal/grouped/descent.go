@@ -3,6 +3,8 @@ package grouped
 import (
 	"context"
 	"math/rand/v2"
+
+	"github.com/colgen/colgen/internal/num"
 )
 
 // A Descent takes one step of the method of multipliers. It minimises the augmented Lagrangian, in which the dual
@@ -45,7 +47,7 @@ func (d *Descent) Solve(ctx context.Context, p *Program, goal float64) (sweeps i
 
 func (d *Descent) begin(p *Program) {
 	d.program, d.order = p, append(d.order[:0], p.groups...)
-	d.free, d.y, d.curvature = zeros(d.free, len(p.Rows)), zeros(d.y, len(p.Rows)), zeros(d.curvature, len(p.cost))
+	d.free, d.y, d.curvature = num.Zeros(d.free, len(p.Rows)), num.Zeros(d.y, len(p.Rows)), num.Zeros(d.curvature, len(p.cost))
 	for i, r := range p.Rows {
 		d.free[i] = r.Dual + r.Give*r.RHS
 		d.y[i] = min(max(d.free[i], r.Low), r.High)

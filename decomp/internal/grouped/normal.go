@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/internal/dense"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/internal/parallel"
 )
 
@@ -33,7 +34,7 @@ type position struct{ vector, entry int32 }
 func (n *normal) analyse(p *Program) {
 	rows := len(p.Rows)
 	n.start, n.rows, n.coefs = append(n.start[:0], p.start...), append(n.rows[:0], p.rows...), append(n.coefs[:0], p.coefs...)
-	n.spread, n.sums = n.spread[:0], zeros(n.sums, rows)
+	n.spread, n.sums = n.spread[:0], num.Zeros(n.sums, rows)
 	seen := slices.Repeat([]int{-1}, rows)
 	for k, g := range p.groups {
 		if g.end-g.first <= 2 {
@@ -48,10 +49,10 @@ func (n *normal) analyse(p *Program) {
 		slices.Sort(n.rows[from:])
 		n.start, n.spread = append(n.start, int32(len(n.rows))), append(n.spread, k)
 	}
-	n.weight = zeros(n.weight, len(n.start)-1)
+	n.weight = num.Zeros(n.weight, len(n.start)-1)
 
 	// Counts stand two places on, so that filling moves each start into its own place.
-	n.rowStart, n.byRow, n.products = zeros(n.rowStart, rows+2), zeros(n.byRow, len(n.rows)), 0
+	n.rowStart, n.byRow, n.products = num.Zeros(n.rowStart, rows+2), num.Zeros(n.byRow, len(n.rows)), 0
 	for _, i := range n.rows {
 		n.rowStart[i+2]++
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/internal/digest"
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master"
 )
 
@@ -84,7 +85,7 @@ func (v *vectors) addTo(out []float64, j int32, multiple float64) {
 func (p *Program) Reset(rows int) {
 	p.reset()
 	p.byHash = make(map[digest.Hash]int, len(p.byHash))
-	p.Rows, p.X, p.cost, p.groups = zeros(p.Rows, rows), p.X[:0], p.cost[:0], p.groups[:0]
+	p.Rows, p.X, p.cost, p.groups = num.Zeros(p.Rows, rows), p.X[:0], p.cost[:0], p.groups[:0]
 }
 
 // StartGroup starts a group whose columns add up to a positive total, and adds its key.
@@ -160,13 +161,4 @@ func (p *Program) answer(x, y []float64) {
 	for i, dual := range y {
 		p.Rows[i].Dual = dual
 	}
-}
-
-// zeros returns n zeros, in the old slice's memory if they fit.
-func zeros[T any](old []T, n int) []T {
-	if n > cap(old) {
-		return make([]T, n, n+n/4)
-	}
-	clear(old[:n])
-	return old[:n]
 }
