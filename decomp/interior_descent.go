@@ -157,7 +157,7 @@ func (m *interior) endDescent() {
 	m.descending = false
 	for i := range m.rows {
 		r, b := &m.rows[i], &m.boxes[i]
-		b.width, b.give, b.placed = max(firstWidth*math.Abs(b.dual-b.centre), boxShare*m.scale), 0, false
+		b.width, b.placed = max(firstWidth*math.Abs(b.dual-b.centre), boxShare*m.scale), false
 		if b.dual != 0 || b.room(r) < nearRoom*b.size {
 			m.activateRow(r)
 		} else if r.lazy {

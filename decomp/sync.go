@@ -55,7 +55,7 @@ func (m *simplex) chooseConvexityRows() {
 }
 
 func (m *simplex) deleteColumns() error {
-	gone := compact[master.Var](&m.columns, &m.bounds.columns, func(c *column) (bool, *int32) { return c.active, &c.slot })
+	gone := dropInactive[master.Var](&m.columns, &m.bounds.columns, func(c *column) (bool, *int32) { return c.active, &c.slot })
 	if gone == nil {
 		return nil
 	}
@@ -64,7 +64,7 @@ func (m *simplex) deleteColumns() error {
 }
 
 func (m *simplex) deleteRows() error {
-	gone := compact[master.Row](&m.rows, &m.bounds.rows, func(r *row) (bool, *int32) { return r.active, &r.slot })
+	gone := dropInactive[master.Row](&m.rows, &m.bounds.rows, func(r *row) (bool, *int32) { return r.active, &r.slot })
 	if gone == nil {
 		return nil
 	}
@@ -72,9 +72,9 @@ func (m *simplex) deleteRows() error {
 	return m.solver.DeleteRows(gone)
 }
 
-// compact removes the members that are not active, with their bounds, and gives each member its new slot or -1.
+// dropInactive removes the members that are not active, with their bounds, and gives each member its new slot or -1.
 // It returns the slots that those had.
-func compact[Slot ~int32, T any](members *[]T, bounds *[]interval, state func(T) (active bool, slot *int32)) (gone []Slot) {
+func dropInactive[Slot ~int32, T any](members *[]T, bounds *[]interval, state func(T) (active bool, slot *int32)) (gone []Slot) {
 	n := 0
 	for i, member := range *members {
 		active, slot := state(member)

@@ -117,12 +117,12 @@ func (f *dwFamily) describe() string {
 		}
 		return "there are no blocks, so the model is solved directly"
 	}
-	var recipe []int
+	var sizes []int
 	for _, b := range f.structure.Blocks {
-		recipe = append(recipe, len(b.Rows))
+		sizes = append(sizes, len(b.Rows))
 	}
-	rows := count(slices.Max(recipe), "row")
-	if least := slices.Min(recipe); least < slices.Max(recipe) {
+	rows := count(slices.Max(sizes), "row")
+	if least := slices.Min(sizes); least < slices.Max(sizes) {
 		rows = num(float64(least)) + " to " + rows
 	}
 	placed := func(places []int, place int) (n int) {
@@ -133,7 +133,7 @@ func (f *dwFamily) describe() string {
 		}
 		return n
 	}
-	line := fmt.Sprintf("%s of %s, and %s", count(len(recipe), "block"), rows, count(placed(f.layout.Rows, dw.InMaster), "linking row"))
+	line := fmt.Sprintf("%s of %s, and %s", count(len(sizes), "block"), rows, count(placed(f.layout.Rows, dw.InMaster), "linking row"))
 	if n := placed(f.layout.Vars, dw.InMaster); n > 0 {
 		line += "; " + count(n, "variable") + " in no block"
 	}
