@@ -10,6 +10,9 @@ import (
 	"testing"
 
 	"github.com/spf13/cobra"
+
+	"github.com/colgen/colgen/cmd/colgen/internal/app"
+	"github.com/colgen/colgen/cmd/colgen/internal/commandtest"
 )
 
 const moduleRoot = "../.."
@@ -23,7 +26,7 @@ func pages(t *testing.T) map[string][]codeBlock {
 	docs, _ := filepath.Glob(moduleRoot + "/docs/*.md")
 	all := map[string][]codeBlock{}
 	for _, path := range append(top, docs...) {
-		for _, m := range fence.FindAllStringSubmatch(contentsOf(t, path), -1) {
+		for _, m := range fence.FindAllStringSubmatch(commandtest.ContentsOf(t, path), -1) {
 			all[filepath.Base(path)] = append(all[filepath.Base(path)], codeBlock{m[1], m[2]})
 		}
 	}
@@ -71,7 +74,7 @@ func commandLines(text string) []*commandLine {
 func (c *commandLine) parse(t *testing.T) {
 	t.Helper()
 	for _, args := range c.stages {
-		root := rootCommand()
+		root := families.Root()
 		root.InitDefaultCompletionCmd()
 		root.InitDefaultVersionFlag()
 		cmd, rest, err := root.Find(args)
@@ -88,22 +91,22 @@ func (c *commandLine) parse(t *testing.T) {
 // run runs the line, and compares its output with the lines shown, but for times and the counts of work beside them.
 func (c *commandLine) run(t *testing.T) {
 	t.Helper()
-	var got outcome
+	var got commandtest.Outcome
 	for _, args := range c.stages {
-		got = colgenWithInput(t, got.stdout, args...)
-		if got.code != 0 && got.code != exitLimit && len(c.shown) == 0 {
-			t.Fatalf("colgen %s: exit code %d\n%s", strings.Join(args, " "), got.code, got.stderr)
+		got = colgen.Pipe(t, got.Stdout, args...)
+		if got.Code != 0 && got.Code != app.ExitLimit && len(c.shown) == 0 {
+			t.Fatalf("colgen %s: exit code %d\n%s", strings.Join(args, " "), got.Code, got.Stderr)
 		}
 	}
 	if c.redirect != "" {
-		if err := os.WriteFile(strings.TrimSpace(c.redirect), []byte(got.stdout), 0o600); err != nil {
+		if err := os.WriteFile(strings.TrimSpace(c.redirect), []byte(got.Stdout), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
 	varies := regexp.MustCompile(`^[\d.]+ s\b|seconds"|\.\.\.`)
 	for _, line := range c.shown {
-		if line = strings.TrimSpace(line); !varies.MatchString(line) && !strings.Contains(got.stdout+got.stderr, line) {
-			t.Errorf("colgen %s does not print %q, but\n%s%s", strings.Join(c.stages[0], " "), line, got.stdout, got.stderr)
+		if line = strings.TrimSpace(line); !varies.MatchString(line) && !strings.Contains(got.Stdout+got.Stderr, line) {
+			t.Errorf("colgen %s does not print %q, but\n%s%s", strings.Join(c.stages[0], " "), line, got.Stdout, got.Stderr)
 		}
 	}
 }
@@ -143,7 +146,7 @@ func TestGoInTheManual(t *testing.T) {
 	var examples string
 	err := filepath.WalkDir(moduleRoot, func(path string, _ fs.DirEntry, err error) error {
 		if strings.HasSuffix(path, "_test.go") {
-			if source := contentsOf(t, path); strings.Contains(source, "\nfunc Example") {
+			if source := commandtest.ContentsOf(t, path); strings.Contains(source, "\nfunc Example") {
 				examples += squeeze(source)
 			}
 		}
@@ -164,8 +167,8 @@ func TestGoInTheManual(t *testing.T) {
 }
 
 func TestManualListsEveryFlag(t *testing.T) {
-	manual := contentsOf(t, moduleRoot+"/docs/commands.md")
-	for _, cmd := range slices.DeleteFunc(rootCommand().Commands(), (*cobra.Command).HasSubCommands) {
+	manual := commandtest.ContentsOf(t, moduleRoot+"/docs/commands.md")
+	for _, cmd := range slices.DeleteFunc(families.Root().Commands(), (*cobra.Command).HasSubCommands) {
 		for _, flag := range regexp.MustCompile(`(?m)^ +(--[\w-]+)`).FindAllStringSubmatch(cmd.Flags().FlagUsages(), -1) {
 			if !regexp.MustCompile("`" + flag[1] + "[ `]").MatchString(manual) {
 				t.Errorf("docs/commands.md lacks %s of colgen %s", flag[1], cmd.Name())

@@ -8,6 +8,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/colgen/colgen/cmd/colgen/internal/app"
+	"github.com/colgen/colgen/cmd/colgen/internal/commandtest"
+	"github.com/colgen/colgen/cmd/colgen/internal/solfile"
 )
 
 // frozen lists the solutions in testdata/format1, with their inputs. The first release wrote them, and every later one
@@ -21,25 +25,23 @@ var frozen = map[string]string{
 	"lp-ranging": "workshop.lp", "dw": "workshop.lp workshop.dec",
 }
 
-func frozenPath(name string) string { return filepath.Join("../../testdata/format1", name) }
-
 func frozenInputs(name string) (paths []string) {
 	for input := range strings.FieldsSeq(frozen[name]) {
-		paths = append(paths, frozenPath(input))
+		paths = append(paths, commandtest.Frozen(input))
 	}
 	return paths
 }
 
 func eachFrozen(t *testing.T, test func(t *testing.T, solution string, inputs []string)) {
 	for _, name := range slices.Sorted(maps.Keys(frozen)) {
-		t.Run(name, func(t *testing.T) { test(t, frozenPath(name+".json"), frozenInputs(name)) })
+		t.Run(name, func(t *testing.T) { test(t, commandtest.Frozen(name+".json"), frozenInputs(name)) })
 	}
 }
 
 func TestSolutionsOfFormat1Verify(t *testing.T) {
 	eachFrozen(t, func(t *testing.T, solution string, inputs []string) {
-		if got := colgen(t, append([]string{"verify", solution}, inputs...)...).want(t, 0); !strings.HasPrefix(got.stdout, "verified") {
-			t.Error(got.stdout)
+		if got := colgen.Run(t, append([]string{"verify", solution}, inputs...)...).Want(t, 0); !strings.HasPrefix(got.Stdout, "verified") {
+			t.Error(got.Stdout)
 		}
 	})
 }
@@ -55,14 +57,14 @@ func warmCommand(name, solution string) []string {
 
 func TestSolutionsOfFormat1StartARun(t *testing.T) {
 	for _, name := range []string{"mcf", "tsp", "vrp", "dw", "lp", "cutstock"} {
-		colgen(t, warmCommand(name, frozenPath(name+".json"))...).want(t, 0, "optimal")
+		colgen.Run(t, warmCommand(name, commandtest.Frozen(name+".json"))...).Want(t, 0, "optimal")
 	}
 }
 
 func TestCheckpointOfFormat1Resumes(t *testing.T) {
-	saved := tempFile(t, "saved", contentsOf(t, frozenPath("whole.checkpoint")))
+	saved := commandtest.TempFile(t, "saved", commandtest.ContentsOf(t, commandtest.Frozen("whole.checkpoint")))
 	// Of 7x + 10y >= 45, the cheapest by 30x + 41y is x = 5 and y = 1.
-	colgen(t, "lp", frozenPath("whole.mps"), "--checkpoint", saved).want(t, 0, "resuming from", "optimal: objective 191")
+	colgen.Run(t, "lp", commandtest.Frozen("whole.mps"), "--checkpoint", saved).Want(t, 0, "resuming from", "optimal: objective 191")
 }
 
 func TestLaterFormatsAskForALaterRelease(t *testing.T) {
@@ -71,39 +73,39 @@ func TestLaterFormatsAskForALaterRelease(t *testing.T) {
 		`{"summary": {"status": "great"}, "answer": [1], "command": 7, "format": "colgen-solution", "version": 2}`,
 	} {
 		const want = "version 2, and this colgen reads up to version 1"
-		colgenWithInput(t, later, "verify", "-", frozenPath("towns.csv")).want(t, 1, want)
-		colgenWithInput(t, later, "tsp", frozenPath("towns.csv"), "--warm", "-").want(t, 1, want)
+		colgen.Pipe(t, later, "verify", "-", commandtest.Frozen("towns.csv")).Want(t, 1, want)
+		colgen.Pipe(t, later, "tsp", commandtest.Frozen("towns.csv"), "--warm", "-").Want(t, 1, want)
 	}
-	saved := tempFile(t, "saved", strings.Replace(contentsOf(t, frozenPath("whole.checkpoint")), "\x00\x01", "\x00\x02", 1))
-	colgen(t, "lp", frozenPath("whole.mps"), "--checkpoint", saved).want(t, 1, "version 2")
+	saved := commandtest.TempFile(t, "saved", strings.Replace(commandtest.ContentsOf(t, commandtest.Frozen("whole.checkpoint")), "\x00\x01", "\x00\x02", 1))
+	colgen.Run(t, "lp", commandtest.Frozen("whole.mps"), "--checkpoint", saved).Want(t, 1, "version 2")
 }
 
 // TestInputCutShortIsNoticed cuts every input at every byte. Verify tells by the hash whether a problem has changed.
 func TestInputCutShortIsNoticed(t *testing.T) {
 	eachFrozen(t, func(t *testing.T, solution string, inputs []string) {
 		for i, input := range inputs {
-			whole, args := contentsOf(t, input), append([]string{"verify", solution}, inputs...)
+			whole, args := commandtest.ContentsOf(t, input), append([]string{"verify", solution}, inputs...)
 			args[2+i] = "-"
 			countless := filepath.Ext(input) == ".csv" && !strings.HasPrefix(whole, ",") || strings.Contains(whole, "VEHICLE\n")
 			for end := range len(whole) {
 				if countless && strings.HasSuffix(strings.TrimRight(whole[:end], " "), "\n") {
 					continue // nothing in these formats can show that whole rows are lost
 				}
-				got := colgenWithInput(t, whole[:end], args...)
-				if strings.Contains(got.stderr, "another instance") && !strings.Contains(got.stderr, "warning: ") {
+				got := colgen.Pipe(t, whole[:end], args...)
+				if strings.Contains(got.Stderr, "another instance") && !strings.Contains(got.Stderr, "warning: ") {
 					t.Errorf("%s is another problem, with no warning, if it ends after %q", input, whole[max(0, end-20):end])
 				}
 			}
 		}
 	})
-	published := strings.Replace(contentsOf(t, frozenPath("solomon.txt")), "windows", "RC1_2_1", 1)
-	colgenWithInput(t, published, "vrp", "-").want(t, 0, "there are 3 customers", "cut short")
+	published := strings.Replace(commandtest.ContentsOf(t, commandtest.Frozen("solomon.txt")), "windows", "RC1_2_1", 1)
+	colgen.Pipe(t, published, "vrp", "-").Want(t, 0, "there are 3 customers", "cut short")
 }
 
 // fuzzCommand runs a command line on a file of the fuzzer's, which must get an answer or a message.
-func fuzzCommand(t *testing.T, stdin string, args ...string) outcome {
-	got := colgenWithInput(t, stdin, args...)
-	if got.code == exitFailure && got.stderr == "" {
+func fuzzCommand(t *testing.T, stdin string, args ...string) commandtest.Outcome {
+	got := colgen.Pipe(t, stdin, args...)
+	if got.Code == app.ExitFailure && got.Stderr == "" {
 		t.Error("it failed with no reason")
 	}
 	return got
@@ -111,7 +113,7 @@ func fuzzCommand(t *testing.T, stdin string, args ...string) outcome {
 
 func FuzzVerify(f *testing.F) {
 	for name := range frozen {
-		f.Add(name, contentsOf(f, frozenPath(name+".json")))
+		f.Add(name, commandtest.ContentsOf(f, commandtest.Frozen(name+".json")))
 	}
 	f.Fuzz(func(t *testing.T, name, file string) {
 		fuzzCommand(t, file, append([]string{"verify", "-"}, frozenInputs(name)...)...)
@@ -123,8 +125,8 @@ func FuzzWarm(f *testing.F) {
 	names := []string{"mcf", "tsp", "vrp", "dw", "lp", "cutstock"}
 	optima := make([]float64, len(names))
 	for i, name := range names {
-		solution := contentsOf(f, frozenPath(name+".json"))
-		var file solutionFile
+		solution := commandtest.ContentsOf(f, commandtest.Frozen(name+".json"))
+		var file solfile.Raw
 		if err := json.Unmarshal([]byte(solution), &file); err != nil {
 			f.Fatal(err)
 		}
@@ -135,10 +137,10 @@ func FuzzWarm(f *testing.F) {
 	f.Fuzz(func(t *testing.T, family uint8, file string) {
 		i := int(family) % len(names)
 		got := fuzzCommand(t, file, warmCommand(names[i], "-")...)
-		if got.code == exitFailure {
+		if got.Code == app.ExitFailure {
 			return
 		}
-		if ratio := *got.want(t, 0).summary(t).Objective / optima[i]; !(ratio > 1-1e-8 && ratio < 1+1e-8) {
+		if ratio := *got.Want(t, 0).Summary(t).Objective / optima[i]; !(ratio > 1-1e-8 && ratio < 1+1e-8) {
 			t.Errorf("the optimum is %v times the true one", ratio)
 		}
 	})
@@ -147,10 +149,10 @@ func FuzzWarm(f *testing.F) {
 // FuzzCheckpoint gives the fuzzer's bytes a true checksum, so that they reach the decoder and the search.
 func FuzzCheckpoint(f *testing.F) {
 	const header = "colgen checkpoint\n\x00\x00\x00\x01"
-	f.Add(contentsOf(f, frozenPath("whole.checkpoint"))[len(header)+sha256.Size:])
+	f.Add(commandtest.ContentsOf(f, commandtest.Frozen("whole.checkpoint"))[len(header)+sha256.Size:])
 	f.Fuzz(func(t *testing.T, body string) {
 		sum := sha256.Sum256([]byte(body))
-		fuzzCommand(t, "", "lp", frozenPath("whole.mps"), "--checkpoint", tempFile(t, "saved", header+string(sum[:])+body))
+		fuzzCommand(t, "", "lp", commandtest.Frozen("whole.mps"), "--checkpoint", commandtest.TempFile(t, "saved", header+string(sum[:])+body))
 	})
 }
 
@@ -158,6 +160,6 @@ func FuzzNodes(f *testing.F) {
 	f.Add("name,x,y\n1,0,0\n2,1.5,1\n3,2,0\n")
 	f.Add("Node;Latitude;Longitude\n1;59,9;10,7\n2;60,4;5,3\n3;67,2;14,4\n")
 	f.Fuzz(func(t *testing.T, file string) {
-		fuzzCommand(t, file, "mcf", frozenPath("flow.txt"), "--nodes", "-", "--plot", filepath.Join(t.TempDir(), "map.svg"))
+		fuzzCommand(t, file, "mcf", commandtest.Frozen("flow.txt"), "--nodes", "-", "--plot", filepath.Join(t.TempDir(), "map.svg"))
 	})
 }

@@ -11,6 +11,11 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/colgen/colgen/cmd/colgen/internal/app"
+	"github.com/colgen/colgen/cmd/colgen/internal/commandtest"
+	"github.com/colgen/colgen/cmd/colgen/internal/job"
+	"github.com/colgen/colgen/cmd/colgen/internal/report"
 )
 
 // A leaf is a number in a decoded JSON document.
@@ -41,19 +46,19 @@ func TestVerifyFailsOnAnyChange(t *testing.T) {
 	eachFamily(t, func(t *testing.T, name, input string) {
 		for _, relax := range []bool{true, false} {
 			answer := filepath.Join(t.TempDir(), "answer.json")
-			colgen(t, name, input, "--solution", answer, "--relax="+strconv.FormatBool(relax)).want(t, 0)
-			colgen(t, "verify", answer, input).want(t, 0, "verified")
-			colgen(t, "verify", answer, generated(t, name, samples[name]+" --seed 99")).want(t, 1, "another instance")
+			colgen.Run(t, name, input, "--solution", answer, "--relax="+strconv.FormatBool(relax)).Want(t, 0)
+			colgen.Run(t, "verify", answer, input).Want(t, 0, "verified")
+			colgen.Run(t, "verify", answer, colgen.Generated(t, name, samples[name]+" --seed 99")).Want(t, 1, "another instance")
 
 			var file map[string]any
-			if err := json.Unmarshal([]byte(contentsOf(t, answer)), &file); err != nil {
+			if err := json.Unmarshal([]byte(commandtest.ContentsOf(t, answer)), &file); err != nil {
 				t.Fatal(err)
 			}
 			wantFailure := func(what string) {
 				t.Helper()
 				changed, _ := json.Marshal(file)
-				if got := colgenWithInput(t, string(changed), "verify", "-", input); got.code != 1 {
-					t.Errorf("relax=%v: exit code %d after a change to %s", relax, got.code, what)
+				if got := colgen.Pipe(t, string(changed), "verify", "-", input); got.Code != 1 {
+					t.Errorf("relax=%v: exit code %d after a change to %s", relax, got.Code, what)
 				}
 			}
 			leaves, summary := map[string]leaf{}, file["summary"].(map[string]any)
@@ -64,7 +69,7 @@ func TestVerifyFailsOnAnyChange(t *testing.T) {
 			for path, l := range leaves {
 				for _, x := range []float64{l.value + math.Ceil(math.Abs(l.value)/2), l.value - math.Ceil(math.Abs(l.value)/2)} {
 					l.set(x)
-					wantFailure(path + " from " + exact(l.value) + " to " + exact(x))
+					wantFailure(path + " from " + report.Exact(l.value) + " to " + report.Exact(x))
 				}
 				l.set(l.value)
 			}
@@ -78,9 +83,9 @@ func TestVerifyFailsOnAnyChange(t *testing.T) {
 }
 
 func TestVerifyRefusesDamagedFiles(t *testing.T) {
-	model, answer := tempFile(t, "m.lp", workshopLP), filepath.Join(t.TempDir(), "answer.json")
-	colgen(t, "lp", model, "--solution", answer).want(t, 0)
-	good := contentsOf(t, answer)
+	model, answer := commandtest.TempFile(t, "m.lp", commandtest.WorkshopLP), filepath.Join(t.TempDir(), "answer.json")
+	colgen.Run(t, "lp", model, "--solution", answer).Want(t, 0)
+	good := commandtest.ContentsOf(t, answer)
 	for file, want := range map[string]string{
 		good[:len(good)/2]: "cut short",
 		strings.Replace(good, `"version": 1`, `"version": 2`, 1): "version 2",
@@ -89,16 +94,16 @@ func TestVerifyRefusesDamagedFiles(t *testing.T) {
 		strings.Replace(good, `[2,6]`, `[2]`, 1):                 "1 values",
 		strings.Replace(good, `[2,6]`, `[2,6.001]`, 1):           "at glass",
 	} {
-		colgenWithInput(t, file, "verify", "-", model).want(t, 1, want)
+		colgen.Pipe(t, file, "verify", "-", model).Want(t, 1, want)
 	}
-	colgen(t, "verify", answer, model, model).want(t, exitUsage, "colgen lp MODEL")
+	colgen.Run(t, "verify", answer, model, model).Want(t, app.ExitUsage, "colgen lp MODEL")
 }
 
 // TestVerifyFailsOnAnyClaim covers every status, and the figures that are zero or absent.
 func TestVerifyFailsOnAnyClaim(t *testing.T) {
 	eachFrozen(t, func(t *testing.T, solution string, inputs []string) {
 		var file map[string]any
-		if err := json.Unmarshal([]byte(contentsOf(t, solution)), &file); err != nil {
+		if err := json.Unmarshal([]byte(commandtest.ContentsOf(t, solution)), &file); err != nil {
 			t.Fatal(err)
 		}
 		wantFailure := func(object map[string]any, key string, value any) {
@@ -107,8 +112,8 @@ func TestVerifyFailsOnAnyClaim(t *testing.T) {
 			object[key] = value
 			changed, _ := json.Marshal(file)
 			object[key] = before
-			if got := colgenWithInput(t, string(changed), append([]string{"verify", "-"}, inputs...)...); got.code != 1 {
-				t.Errorf("exit code %d after %s changed from %v to %v", got.code, key, before, value)
+			if got := colgen.Pipe(t, string(changed), append([]string{"verify", "-"}, inputs...)...); got.Code != 1 {
+				t.Errorf("exit code %d after %s changed from %v to %v", got.Code, key, before, value)
 			}
 		}
 		summary, answer := file["summary"].(map[string]any), file["answer"].(map[string]any)
@@ -147,15 +152,15 @@ func TestVerifySaysWhatItProved(t *testing.T) {
 		"lp-unbounded":     {"verified: ", "proof of unboundedness (in floating point"},
 		"lp-integer":       {"verified in part: ", "in floating point", "not proved: the stated bound 191"},
 	} {
-		colgen(t, append([]string{"verify", frozenPath(name + ".json")}, frozenInputs(name)...)...).want(t, 0, want...)
+		colgen.Run(t, append([]string{"verify", commandtest.Frozen(name + ".json")}, frozenInputs(name)...)...).Want(t, 0, want...)
 	}
 	answer := filepath.Join(t.TempDir(), "answer.json")
-	odd := tempFile(t, "odd.lp", "min\n x\nst\n 2 x + 2 y = 1\ngeneral\n x y\nend\n")
-	colgen(t, "lp", odd, "--solution", answer).want(t, 0, "infeasible")
-	colgen(t, "verify", answer, odd).want(t, 0, "nothing to check: ", "not proved: that no integer solution exists")
-	colgen(t, "lp", frozenPath("whole.mps"), "--gap", "0.5", "--solution", answer).want(t, 0)
-	colgen(t, "verify", answer, frozenPath("whole.mps")).want(t, 0, `"optimal" of colgen lp --gap 0.5`)
-	if got := unrounded(math.Nextafter(18880.5, 0)); got != "18,880.499999999996" {
+	odd := commandtest.TempFile(t, "odd.lp", "min\n x\nst\n 2 x + 2 y = 1\ngeneral\n x y\nend\n")
+	colgen.Run(t, "lp", odd, "--solution", answer).Want(t, 0, "infeasible")
+	colgen.Run(t, "verify", answer, odd).Want(t, 0, "nothing to check: ", "not proved: that no integer solution exists")
+	colgen.Run(t, "lp", commandtest.Frozen("whole.mps"), "--gap", "0.5", "--solution", answer).Want(t, 0)
+	colgen.Run(t, "verify", answer, commandtest.Frozen("whole.mps")).Want(t, 0, `"optimal" of colgen lp --gap 0.5`)
+	if got := report.Unrounded(math.Nextafter(18880.5, 0)); got != "18,880.499999999996" {
 		t.Errorf("a bound just below 18,880.5 is written %s", got)
 	}
 }
@@ -164,21 +169,8 @@ func TestVerifyStopsOnCtrlC(t *testing.T) {
 	silent, w := io.Pipe()
 	defer func() { _ = w.Close() }()
 	ctx, cancel := context.WithCancelCause(t.Context())
-	cancel(errInterrupted)
-	var stderr output
-	code := execute(ctx, []string{"verify", "-", frozenPath("workshop.lp")}, silent, io.Discard, &stderr)
-	outcome{code: code, stderr: stderr.String()}.want(t, 1, "is not verified: interrupted")
-}
-
-func TestLongListsAreBrokenIntoLines(t *testing.T) {
-	compact := `{"answer":{"values":[` + strings.Repeat("0.125,", 1<<19) + `1]}}`
-	got := string(layOut([]byte(compact)))
-	if strings.Join(strings.Fields(got), "") != compact {
-		t.Error("the JSON has changed")
-	}
-	for line := range strings.Lines(got) {
-		if len(line) > 2<<20 {
-			t.Fatalf("a line has %d bytes", len(line))
-		}
-	}
+	cancel(job.ErrInterrupted)
+	var stderr commandtest.Output
+	code := families.Execute(ctx, []string{"verify", "-", commandtest.Frozen("workshop.lp")}, silent, io.Discard, &stderr)
+	commandtest.Outcome{Code: code, Stderr: stderr.String()}.Want(t, 1, "is not verified: interrupted")
 }

@@ -1,0 +1,128 @@
+package app
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colgen/colgen/cmd/colgen/internal/cli"
+	"github.com/colgen/colgen/cmd/colgen/internal/job"
+	"github.com/colgen/colgen/cmd/colgen/internal/report"
+	"github.com/colgen/colgen/cmd/colgen/internal/solfile"
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
+)
+
+func (a App) verifyCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "verify SOLUTION INPUT...",
+		Short: "Check a solution file against its input, without a solver",
+		Long: `Verify checks an answer that --solution wrote as .json. It recomputes feasibility and the objective from the
+input, and the bound from the stored duals; it checks a proof of infeasibility or unboundedness likewise. The file
+records the options that define the problem, so none are needed here.
+
+It prints the largest residuals beside their tolerances, and says what it has not proved. The exit code is 0 if
+every check passes, and 1 if not.`,
+		Example: `  colgen lp model.lp --solution answer.json
+  colgen verify answer.json model.lp`,
+		Args: cli.Files(2, math.MaxInt),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			j := job.New(cmd, job.Flags{})
+			defer j.Close()
+			_, err := job.UnlessStopped(cmd.Context(), func() (struct{}, error) { return struct{}{}, a.verifyFiles(j, args[0], args[1:]) })
+			if errors.Is(err, job.ErrLimit) {
+				return fmt.Errorf("%s is not verified: %w", args[0], context.Cause(cmd.Context()))
+			}
+			return err
+		},
+	}
+}
+
+func (a App) verifyFiles(j *job.Job, solutionPath string, inputs []string) error {
+	loaded, err := j.Load(solutionPath)
+	if err != nil {
+		return err
+	}
+	file, err := solfile.Decode[json.RawMessage](loaded, "")
+	if err != nil {
+		return err
+	}
+	s, cmd, err := a.solverNamed(file.Command)
+	if err != nil {
+		return fmt.Errorf("%s: %w", file.Name, err)
+	}
+	if cmd.ValidateArgs(inputs) != nil {
+		return cli.Usagef("%s answers \"colgen %s\"; give the same files after it", file.Name, cmd.Use)
+	}
+	j.Relax, j.Gap = file.Relax, file.GapLimit
+	if err := j.Validate(); err != nil {
+		return fmt.Errorf("%s: gap_limit %v is not a gap", file.Name, file.GapLimit)
+	}
+	if err := j.OpenInputs(inputs); err != nil {
+		return err
+	}
+	checked, err := s.Verify(j, file)
+	if err != nil {
+		return err
+	}
+	r := &report.Report{}
+	writeVerdict(r, file, checked)
+	if _, err := io.WriteString(j.Stdout, r.String()); err != nil {
+		return err
+	}
+	if err := checked.Err(); err != nil {
+		return fmt.Errorf("%s is not verified: %w", file.Name, err)
+	}
+	return nil
+}
+
+// writeVerdict describes the outcome of a check.
+func writeVerdict(r *report.Report, file *solfile.Raw, checked *master.Report) {
+	status, passed := file.Summary.Status, checked.Err() == nil
+	proved := passed && (status == master.Unbounded || status == master.Infeasible && checked.Unproved == "")
+	hasObjective, hasBound := !math.IsInf(checked.Objective, 0), !math.IsInf(checked.Bound, 0) && status != master.Infeasible
+	outcome := "verified"
+	switch {
+	case !passed:
+		outcome = "NOT verified"
+	case !proved && !hasObjective && !hasBound:
+		outcome = "nothing to check"
+	case checked.Unproved != "":
+		outcome = "verified in part"
+	}
+	flags := ""
+	if file.Relax {
+		flags += " --relax"
+	}
+	if file.GapLimit > decomp.DefaultGap {
+		flags += " --gap " + report.Exact(file.GapLimit)
+	}
+	r.Linef("%s: the answer %q of colgen %s%s", outcome, status, file.Command, flags)
+	rigour, format := "in floating point, within the tolerances below", report.Precise
+	if checked.Rigorous {
+		rigour, format = "rigorous: computed with safe rounding", report.Unrounded
+	}
+	if hasObjective {
+		r.Linef("  objective %s, recomputed from the input", report.Precise(checked.Objective))
+	}
+	if proved {
+		r.Linef("  proof of %s (%s)", map[master.Status]string{master.Infeasible: "infeasibility", master.Unbounded: "unboundedness"}[status], rigour)
+	} else if hasBound {
+		r.Linef("  bound %s, recomputed from the duals (%s)", format(checked.Bound), rigour)
+	}
+	if checked.Unproved != "" {
+		r.Linef("  not proved: %s", checked.Unproved)
+	}
+	r.FullTable("", []string{"check", "largest", "allowed", "", "where"}, len(checked.Residuals), func(i int) []string {
+		res, result := checked.Residuals[i], "FAILS"
+		if res.Value <= res.Tolerance {
+			result = "ok"
+		}
+		return []string{res.Name, fmt.Sprintf("%.2g", res.Value), fmt.Sprintf("%.2g", res.Tolerance), result, res.Where}
+	})
+}

@@ -1,0 +1,61 @@
+package app
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/colgen/colgen/cmd/colgen/internal/cli"
+	"github.com/colgen/colgen/cmd/colgen/internal/cluster"
+	"github.com/colgen/colgen/cmd/colgen/internal/job"
+	"github.com/colgen/colgen/pricing"
+	"github.com/colgen/colgen/pricing/remote"
+)
+
+func (a App) workerCommand() *cobra.Command {
+	var flags job.Flags
+	cmd := &cobra.Command{
+		Use:   "worker --nats URL",
+		Short: "Price for the runs on a NATS server",
+		Long: `A worker prices for every colgen mcf, dw or vrp that was given the same server with --nats. It fetches each
+instance from its run, so it needs no files. Start and stop workers at any time; Ctrl-C ends one.`,
+		Example: "  colgen worker --nats nats://127.0.0.1:4222 --threads 8",
+		Args:    cobra.NoArgs,
+
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			j := job.New(cmd, flags)
+			if j.NATS.URL == "" || j.NATS.Embedded() {
+				return cli.Usagef("give the server's URL with --nats; a run with --nats embedded prints it")
+			}
+			if err := j.Validate(); err != nil {
+				return err
+			}
+			log := j.NATSLog()
+			conn, err := j.NATS.Connect(log)
+			if err != nil {
+				return err
+			}
+			defer conn.Close()
+			log("waiting for runs")
+			return remote.Serve(cmd.Context(), conn, a.oraclesOf, &remote.Settings{Threads: j.Threads, Log: log})
+		},
+	}
+	flags.NATS.Add(cmd, "the `URL` of the NATS server")
+	cmd.Flags().IntVar(&flags.Threads, "threads", 0, "use `N` threads (default all cores)")
+	return cmd
+}
+
+// oraclesOf builds the oracles of a packed parcel.
+func (a App) oraclesOf(packed []byte) ([]pricing.Oracle, error) {
+	p, err := cluster.Unpack(packed)
+	if err != nil {
+		return nil, err
+	}
+	s, cmd, err := a.solverNamed(p.Command)
+	if err != nil {
+		return nil, err
+	}
+	if err := cmd.ValidateArgs(make([]string, len(p.Inputs))); err != nil {
+		return nil, err
+	}
+	return s.Oracles(job.ForParcel(p), p.Options)
+}

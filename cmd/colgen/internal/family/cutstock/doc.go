@@ -1,0 +1,2 @@
+// Package cutstock is colgen cutstock, for cutting plans: its flags, report, plot and generator.
+package cutstock

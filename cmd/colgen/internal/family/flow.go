@@ -1,0 +1,179 @@
+package family
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/colgen/colgen/cmd/colgen/internal/cli"
+	"github.com/colgen/colgen/cmd/colgen/internal/job"
+	"github.com/colgen/colgen/cmd/colgen/internal/report"
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
+)
+
+// A flow is what all the solving commands do: read, solve, report, write.
+type flow[I, S any] struct {
+	family Family[I, S]
+	name   string
+	flags  job.Flags
+}
+
+func (f *flow[I, S]) Command() *cobra.Command {
+	cmd := f.family.Command()
+	f.name = cmd.Name()
+	f.flags.Add(cmd)
+	if _, ok := f.family.(Modeller[I]); ok {
+		cli.OutputFlag(cmd, &f.flags.ModelPath, "write-model",
+			"write the explicit model to `FILE` (.mps, .fixed.mps or .lp), for any other solver", ".mps", ".lp")
+	}
+	cli.InputFlag(cmd, &f.flags.WarmPath, "warm", "start from the `SOLUTION` (.json) of a similar instance")
+	if _, ok := f.family.(Pricer[I]); ok {
+		f.flags.NATS.Add(cmd, "price on the workers of the NATS server at `URL`; \"embedded\" or \"embedded:HOST:PORT\" starts one")
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		j := job.New(cmd, f.flags)
+		defer j.Close()
+		if err := f.prepare(j, cmd, args); err != nil {
+			return err
+		}
+		return f.run(cmd.Context(), j, args)
+	}
+	return cmd
+}
+
+// prepare finds the mistakes that need no reading to find.
+func (f *flow[I, S]) prepare(j *job.Job, cmd *cobra.Command, args []string) error {
+	if err := j.Validate(); err != nil {
+		return err
+	}
+	if c, ok := f.family.(Checker); ok {
+		if err := c.Check(j); err != nil {
+			return err
+		}
+	}
+	return j.CheckOutputs(cmd, args)
+}
+
+func (f *flow[I, S]) run(ctx context.Context, j *job.Job, args []string) error {
+	if j.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadlineCause(ctx, j.Start.Add(time.Duration(j.TimeLimit)), job.ErrTimeLimit)
+		defer cancel()
+	}
+	in, err := f.read(ctx, j, args)
+	var earlier S
+	if err == nil && j.WarmPath != "" {
+		earlier, err = job.UnlessStopped(ctx, func() (S, error) { return f.earlier(j) })
+	}
+	if errors.Is(err, job.ErrLimit) {
+		stopped := decomp.Summary{Reason: context.Cause(ctx).Error() + " while reading", Objective: math.Inf(1), Bound: math.Inf(-1)}
+		return errors.Join(j.Print(&stopped, func(r *report.Report) { r.Headline("objective") }), job.ErrLimit)
+	}
+	if err != nil {
+		return err
+	}
+	if err := f.writeModel(j, in); err != nil {
+		return err
+	}
+	sol, err := f.solve(ctx, j, in, earlier)
+	if err != nil {
+		return err
+	}
+	summary := f.family.Summary(sol)
+	if summary.Status == master.Limit && ctx.Err() != nil {
+		summary.Reason = context.Cause(ctx).Error()
+	}
+	// The answer is printed even if a file cannot be written, so that the work is not lost.
+	err = errors.Join(f.writeAnswer(j, in, sol), j.Print(summary, func(r *report.Report) { f.family.Report(r, in, sol) }))
+	if err == nil && summary.Status == master.Limit {
+		return job.ErrLimit
+	}
+	return err
+}
+
+// read also sets up what --nats asks for, so that the workers read the instance at the same time.
+func (f *flow[I, S]) read(ctx context.Context, j *job.Job, args []string) (in I, err error) {
+	if _, err := job.UnlessStopped(ctx, func() (struct{}, error) { return struct{}{}, j.OpenInputs(args) }); err != nil {
+		return in, err
+	}
+	if j.NATS.URL != "" {
+		options, err := json.Marshal(f.family)
+		if err != nil {
+			return in, err
+		}
+		if err := j.Distribute(f.name, options); err != nil {
+			return in, err
+		}
+	}
+	return job.UnlessStopped(ctx, func() (I, error) { return f.family.Read(j) })
+}
+
+func (f *flow[I, S]) solve(ctx context.Context, j *job.Job, in I, earlier S) (sol S, err error) {
+	settings := &decomp.Settings{Gap: j.Gap, Relax: j.Relax, NodeLimit: j.NodeLimit, Threads: j.Threads, Runner: j.Runner}
+	if j.WarmPath != "" {
+		f.family.Warm(j, in, earlier, settings)
+	}
+	if j.CheckpointPath != "" {
+		if settings.Checkpoint, err = f.openCheckpoint(j, in); err != nil {
+			return sol, err
+		}
+		defer func() {
+			if err := settings.Checkpoint.Err(); err != nil {
+				j.Warn("the checkpoint is not up to date: " + err.Error())
+			}
+		}()
+	}
+	if !j.Quiet {
+		p := job.ShowProgress(j.Stderr, j.Start)
+		defer p.Stop()
+		settings.Progress = p.Update
+	}
+	return f.family.Solve(ctx, j, in, settings)
+}
+
+func (f *flow[I, S]) writeModel(j *job.Job, in I) error {
+	if j.ModelPath == "" {
+		return nil
+	}
+	m, err := f.family.(Modeller[I]).Model(in)
+	if err != nil {
+		return err
+	}
+	return j.WriteModel(m)
+}
+
+func (f *flow[I, S]) writeAnswer(j *job.Job, in I, sol S) error {
+	solved := !math.IsInf(f.family.Summary(sol).Objective, 0)
+	var errs []error
+	switch job.Extension(j.SolutionPath) {
+	case ".json":
+		errs = append(errs, j.Write(j.SolutionPath, func(w io.Writer) error { return f.writeSolution(w, j, in, sol) }))
+	case ".csv":
+		if !solved {
+			j.Warn(j.SolutionPath + " is not written, as there is no solution; a .json file would hold the proof")
+			break
+		}
+		errs = append(errs, j.Write(j.SolutionPath, func(w io.Writer) error {
+			return report.WriteCSV(w, func(t *report.CSV) { f.family.Table(t, in, sol) })
+		}))
+	}
+	if w, ok := f.family.(Writer[I, S]); ok && solved {
+		errs = append(errs, w.Write(j, in, sol))
+	}
+	if j.PlotPath != "" {
+		if p, err := f.family.Plot(in, sol); err != nil {
+			j.Warn(j.PlotPath + " is not written: " + err.Error())
+		} else {
+			errs = append(errs, j.Write(j.PlotPath, func(w io.Writer) error { return p.Write(w, job.Extension(j.PlotPath)) }))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (f *flow[I, S]) Generators() []*cobra.Command { return f.family.Generators() }

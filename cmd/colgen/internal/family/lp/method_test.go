@@ -1,0 +1,65 @@
+package lp_test
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/colgen/colgen/cmd/colgen/internal/commandtest"
+)
+
+func workedExample(name string) string { return commandtest.Testdata("textbook/" + name + ".lp") }
+
+var everyMethod = []string{"simplex", "primal", "dual", "tableau", "dual-tableau", "path", "affine", "potential", "ellipsoid"}
+
+func TestEveryMethodTracesDrawsAndVerifies(t *testing.T) {
+	for _, method := range everyMethod {
+		for name, optimum := range map[string]string{"coal_plant": "optimum 40", "convex_hull": "optimum 13."} {
+			dir := t.TempDir()
+			answer, picture := filepath.Join(dir, "answer.json"), filepath.Join(dir, "picture.svg")
+			plain := colgen.Run(t, "lp", workedExample(name), "--method", method, "--gap", "1e-6", "--solution", answer, "--plot", picture).Want(t, 0, "optimal")
+			colgen.Run(t, "verify", answer, workedExample(name)).Want(t, 0)
+			if !strings.Contains(commandtest.ContentsOf(t, picture), optimum) {
+				t.Errorf("%s, %s: the picture lacks %q", method, name, optimum)
+			}
+			traced := colgen.Run(t, "lp", workedExample(name), "--method", method, "--gap", "1e-6", "--trace").Want(t, 0, "optimal")
+			if strings.Count(traced.Stdout, "\n") <= strings.Count(plain.Stdout, "\n") {
+				t.Errorf("%s, %s: no trace in\n%s", method, name, traced.Stdout)
+			}
+		}
+	}
+}
+
+func TestMethodsWithNoOptimum(t *testing.T) {
+	for _, method := range everyMethod {
+		for name, status := range map[string]string{"open_ray": "unbounded", "both_infeasible": "infeasible"} {
+			code := 0
+			if method == "affine" || method == "potential" || method == "ellipsoid" && status == "unbounded" {
+				code, status = 3, "may be "+status
+			}
+			colgen.Run(t, "lp", workedExample(name), "--method", method, "--plot", filepath.Join(t.TempDir(), "p.svg")).Want(t, code, status)
+		}
+	}
+}
+
+func TestKleeMintyAndCyclingFromTheCommandLine(t *testing.T) {
+	cube := colgen.Run(t, "generate", "klee-minty", "--size", "6").Want(t, 0).Stdout
+	colgen.Pipe(t, cube, "lp", "-", "--pivot", "dantzig").Want(t, 0, "63 pivots")
+	colgen.Run(t, "generate", "klee-minty", "--size", "16").Want(t, 2, "1 to 15")
+	colgen.Run(t, "lp", workedExample("beale"), "--pivot", "dantzig").Want(t, 0, "has cycled after 6 pivots")
+	colgen.Run(t, "lp", workedExample("redundant_row"), "--method", "tableau", "--start", "big-m", "--trace").
+		Want(t, 0, "-18M+1", "2M-3/4", "a(r3) cannot leave")
+	colgen.Run(t, "lp", workedExample("cycling_cone"), "--method", "tableau", "--pivot", "naive", "--layout", "short", "--trace").
+		Want(t, 0, "x2 |  7/2  [1/2]  -7/2  -3/2 |  0", "naive rule has cycled")
+}
+
+func TestMethodFlagsThatDoNotFit(t *testing.T) {
+	for flags, says := range map[string]string{
+		"--method path --pivot bland":     "belong to the simplex method",
+		"--method dual --start big-m":     "belongs to the primal method",
+		"--method tableau --layout short": "needs --method tableau and --trace",
+		"--pivot fastest":                 "choose one of dantzig",
+	} {
+		colgen.Run(t, append([]string{"lp", workedExample("beale")}, strings.Fields(flags)...)...).Want(t, 2, says)
+	}
+}

@@ -1,0 +1,2 @@
+// Package vrp is colgen vrp, for vehicle routes: its flags, report, plot and generator.
+package vrp
