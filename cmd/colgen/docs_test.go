@@ -167,11 +167,15 @@ func TestGoInTheManual(t *testing.T) {
 }
 
 func TestManualListsEveryFlag(t *testing.T) {
-	manual := commandtest.ContentsOf(t, moduleRoot+"/docs/commands.md")
+	var manual string
+	paths, _ := filepath.Glob(moduleRoot + "/docs/*.md")
+	for _, path := range paths {
+		manual += commandtest.ContentsOf(t, path)
+	}
 	for _, cmd := range slices.DeleteFunc(families.Root().Commands(), (*cobra.Command).HasSubCommands) {
 		for _, flag := range regexp.MustCompile(`(?m)^ +(--[\w-]+)`).FindAllStringSubmatch(cmd.Flags().FlagUsages(), -1) {
 			if !regexp.MustCompile("`" + flag[1] + "[ `]").MatchString(manual) {
-				t.Errorf("docs/commands.md lacks %s of colgen %s", flag[1], cmd.Name())
+				t.Errorf("the manual lacks %s of colgen %s", flag[1], cmd.Name())
 			}
 		}
 	}
