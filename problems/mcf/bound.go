@@ -13,27 +13,24 @@ import (
 func down(x float64) float64 { return math.Nextafter(x, math.Inf(-1)) }
 func up(x float64) float64   { return math.Nextafter(x, math.Inf(1)) }
 
-// safeBound is the bound on the objective that prices of the capacities prove. With d_k the demands, c the costs,
-// u the capacities and y the prices, it is
-//
-//	Cost:        Σ d_k dist_k(c + y) − u·y
-//	Concurrent:  u·y / Σ d_k dist_k(y)
-//	Throughput:  u·y + Σ d_k max(0, 1 − dist_k(y))
-func (n *network) safeBound(prices []float64) float64 {
-	worth := n.safeWorth(prices)
-	lengths := n.lengths(func(a int) float64 { return prices[a] })
-	switch n.Objective {
-	case Concurrent:
-		if distance := n.safeDistance(prices); distance > 0 {
-			return up(worth / distance)
-		}
+// costBound is Σ d_k dist_k(c + y) − u·y, with d the demands, c the costs, u the capacities and y the prices.
+func (n *network) costBound(prices []float64) float64 {
+	return down(n.safeCost(n.onGraph(prices)) - n.safeCapacity(prices))
+}
+
+// concurrentBound is u·y / Σ d_k dist_k(y).
+func (n *network) concurrentBound(prices []float64) float64 {
+	distance := n.safeDistance(prices)
+	if distance <= 0 {
 		return math.Inf(1)
-	case Throughput:
-		loss := n.safeSum(lengths, func(_, _ graphs.Node, distance float64) float64 { return min(0, down(distance-1)) })
-		return up(worth - loss)
-	default:
-		return down(n.safeCost(lengths) - worth)
 	}
+	return up(n.safeCapacity(prices) / distance)
+}
+
+// throughputBound is u·y + Σ d_k max(0, 1 − dist_k(y)).
+func (n *network) throughputBound(prices []float64) float64 {
+	loss := n.safeSum(n.onGraph(prices), func(_, _ graphs.Node, distance float64) float64 { return min(0, down(distance-1)) })
+	return up(n.safeCapacity(prices) - loss)
 }
 
 // safeCost is at most Σ d_k dist_k(c + y). Potentials p make the lengths non-negative. What rounding leaves below
@@ -62,7 +59,7 @@ func addDown(a, b float64) float64 {
 
 // safeDistance is at most Σ d_k dist_k under lengths of the instance's arcs.
 func (n *network) safeDistance(lengths []float64) float64 {
-	return n.safeSum(n.lengths(func(a int) float64 { return lengths[a] }), func(_, _ graphs.Node, distance float64) float64 { return distance })
+	return n.safeSum(n.onGraph(lengths), func(_, _ graphs.Node, distance float64) float64 { return distance })
 }
 
 // safeSum is at most the sum over the demands, as given, of amount times value. The value must not fall as the
@@ -95,8 +92,8 @@ func (n *network) safeSum(lengths []float64, value func(from, to graphs.Node, di
 	return total
 }
 
-// safeWorth is at least the sum of the capacities, each times its price.
-func (n *network) safeWorth(prices []float64) float64 {
+// safeCapacity is at least the sum of the capacities, each times its price.
+func (n *network) safeCapacity(prices []float64) float64 {
 	sum := 0.0
 	for a, price := range prices {
 		if capacity := n.Arcs[a].Capacity; price > 0 && capacity > 0 {

@@ -19,7 +19,7 @@ const congestionFloor = 0.5
 // solveConcurrent routes the demands at the least congestion, whose inverse is the factor. The congestion is
 // measured in units of a lower bound on it. It is then at least 1, where a gap is relative and so carries over.
 func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
-	if d := n.stranded(Arc.open); d != nil {
+	if d := n.unreachable(Arc.open); d != nil {
 		return n.nothingFits(d), nil
 	}
 	least, most, err := n.congestionRange(ctx, s.Threads)
@@ -73,9 +73,10 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 
 // setConcurrentPrices scales lengths so that the capacities are worth the bound, which makes them derivatives of it.
 func (n *network) setConcurrentPrices(s *Solution, lengths []float64) {
-	if worth := n.worth(lengths); worth > 0 {
+	capacity := n.weightedCapacity(lengths)
+	if capacity > 0 {
 		for a, length := range lengths {
-			s.Arcs[a].Price = length * s.Bound / worth
+			s.Arcs[a].Price = length * s.Bound / capacity
 		}
 	}
 }
@@ -85,7 +86,7 @@ func (n *network) setConcurrentPrices(s *Solution, lengths []float64) {
 func (n *network) congestionRange(ctx context.Context, threads int) (least, most float64, err error) {
 	limited := 0
 	for _, arc := range n.Arcs {
-		if arc.Capacity > 0 && !arc.unlimited() {
+		if arc.open() && !arc.unlimited() {
 			limited++
 		}
 	}
@@ -129,8 +130,8 @@ func (n *network) distance(ctx context.Context, threads int, lengths []float64) 
 	return total, err
 }
 
-// worth is the sum of the capacities, each times its price.
-func (n *network) worth(prices []float64) float64 {
+// weightedCapacity is the sum of the capacities, each times its price.
+func (n *network) weightedCapacity(prices []float64) float64 {
 	sum := 0.0
 	for a, price := range prices {
 		if price > 0 {

@@ -4,42 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/colgen/colgen/internal/text"
 )
-
-// Objective says what a flow should achieve.
-type Objective int8
-
-// The objectives. The zero value is Cost.
-const (
-	Cost       Objective = iota // route every demand in full at the least cost
-	Concurrent                  // find the largest factor by which all demands can be multiplied and still fit
-	Throughput                  // route the most flow in total, no commodity above its demand
-)
-
-var objectiveNames = []string{"cost", "concurrent", "throughput"}
-
-func (o Objective) String() string {
-	if o < 0 || int(o) >= len(objectiveNames) {
-		return fmt.Sprintf("Objective(%d)", int(o))
-	}
-	return objectiveNames[o]
-}
-
-// MarshalText gives the objective's name.
-func (o Objective) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
-
-// UnmarshalText reads an objective's name.
-func (o *Objective) UnmarshalText(name []byte) error {
-	i := slices.Index(objectiveNames, string(name))
-	if i < 0 {
-		return fmt.Errorf("unknown objective %q; choose cost, concurrent or throughput", name)
-	}
-	*o = Objective(i)
-	return nil
-}
 
 // An Instance is a network and the demands on it. The zero value is empty and ready for use.
 type Instance struct {

@@ -25,11 +25,8 @@ func Model(in *Instance) (*master.Model, error) {
 	if vars := len(n.sources) * n.graph.Arcs(); vars > maxModelVars {
 		return nil, fmt.Errorf("the arc formulation would have %d variables, above the limit of %d", vars, maxModelVars)
 	}
-	m := &master.Model{Name: "mcf"}
-	if in.Objective != Cost {
-		m.Sense = master.Maximize
-	}
-	if in.Objective == Concurrent {
+	m := &master.Model{Name: "mcf", Sense: n.goal.sense}
+	if n.goal.scaled {
 		m.AddVar("factor", 1, 0, math.Inf(1))
 	}
 	loads := make([][]master.Term, len(in.Arcs))
@@ -69,10 +66,11 @@ func (n *network) addCommodity(m *master.Model, s *source, loads [][]master.Term
 		loads[arc] = append(loads[arc], master.Term{Var: x, Coef: 1})
 	}
 	for k, v := range s.targets {
-		switch demand := s.demands[k]; n.Objective {
-		case Concurrent:
+		demand := s.demands[k]
+		switch {
+		case n.goal.scaled:
 			add(v, 0, -demand)
-		case Throughput:
+		case n.goal.partial:
 			add(v, m.AddVar(fmt.Sprintf("sent_%d_%d", s.node+1, s.to[k]+1), 1, 0, demand), -1)
 		default:
 			rows[v].Lower, rows[v].Upper = demand, demand

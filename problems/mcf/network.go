@@ -18,9 +18,12 @@ import (
 // so that no path can pass through.
 type network struct {
 	*Instance
+	goal    goal
 	graph   *graphs.Digraph
 	arrival []graphs.Node // where each node's arcs end
 	sources []source
+
+	commodities int // of all the sources
 }
 
 // A source is the commodities that start at one node, in the order of their destinations.
@@ -36,7 +39,7 @@ func newNetwork(in *Instance) (*network, error) {
 	if err := in.validate(); err != nil {
 		return nil, err
 	}
-	n := &network{Instance: in, arrival: make([]graphs.Node, len(in.Nodes))}
+	n := &network{Instance: in, goal: in.Objective.goal(), arrival: make([]graphs.Node, len(in.Nodes))}
 	nodes := len(in.Nodes)
 	for v, node := range in.Nodes {
 		n.arrival[v] = graphs.Node(v)
@@ -85,14 +88,7 @@ func (n *network) groupDemands() {
 		to, targets, amounts = append(to, int32(d.To)), append(targets, n.arrival[d.To]), append(amounts, d.Amount)
 		s.to, s.targets, s.demands = to[s.first:], targets[s.first:], amounts[s.first:]
 	}
-}
-
-func (n *network) commodities() int {
-	if len(n.sources) == 0 {
-		return 0
-	}
-	last := &n.sources[len(n.sources)-1]
-	return last.first + len(last.to)
+	n.commodities = len(to)
 }
 
 // arcOf is the instance's arc behind an arc of the graph.
@@ -112,21 +108,13 @@ func (n *network) lengths(of func(a int) float64) []float64 {
 	return lengths
 }
 
-// unitCost is what the objective charges for a unit of flow on an arc.
-func (n *network) unitCost(a int) float64 {
-	if n.Objective != Cost {
-		return 0
-	}
-	return n.Arcs[a].Cost
+// onGraph is lengths, for those that are listed.
+func (n *network) onGraph(lengths []float64) []float64 {
+	return n.lengths(func(a int) float64 { return lengths[a] })
 }
 
-// pathCost is what the objective counts for a unit of flow on any path.
-func (n *network) pathCost() float64 {
-	if n.Objective == Throughput {
-		return 1
-	}
-	return 0
-}
+// unitCost is what the objective charges for a unit of flow on an arc.
+func (n *network) unitCost(a int) float64 { return n.goal.arcWeight * n.Arcs[a].Cost }
 
 func (n *network) refuseNegativeCycle() error {
 	cost := n.lengths(n.unitCost)
@@ -160,9 +148,9 @@ func (n *network) eachTree(ctx context.Context, threads int, lengths []float64, 
 	})
 }
 
-// stranded finds the first commodity that has no path over the usable arcs, or nil. It takes O(m) time for each
+// unreachable finds the first commodity that has no path over the usable arcs, or nil. It takes O(m) time for each
 // source at worst, but as a rule one hub, which all sources reach and which reaches all targets, settles it.
-func (n *network) stranded(usable func(Arc) bool) *Demand {
+func (n *network) unreachable(usable func(Arc) bool) *Demand {
 	reverse := n.graph.Reverse()
 	open := func(a graphs.Arc) bool { return usable(n.Arcs[n.arcOf(a)]) }
 	var fromHub, toHub []bool

@@ -26,7 +26,7 @@ const (
 // its demands. It returns nil if there is neither.
 func (n *network) plainlyInfeasible(ctx context.Context) *Solution {
 	summary := decomp.Summary{Status: master.Infeasible, Objective: math.Inf(1), Bound: math.Inf(-1)}
-	if d := n.stranded(Arc.open); d != nil {
+	if d := n.unreachable(Arc.open); d != nil {
 		s := n.newSolution(summary)
 		s.Reason = n.noPath(d)
 		s.Shortfall = n.shortfall(indicator(len(n.Arcs), func(a int) bool { return n.Arcs[a].Capacity == 0 }), d.Amount)
@@ -109,7 +109,7 @@ func (n *network) explain(ctx context.Context, s *Solution, lengths []float64, t
 		lengths[a] /= longest
 	}
 	// The proof is found, so it is reported whole even if the time is up.
-	need, _ := n.distance(context.WithoutCancel(ctx), threads, n.lengths(func(a int) float64 { return lengths[a] }))
+	need, _ := n.distance(context.WithoutCancel(ctx), threads, n.onGraph(lengths))
 	s.Shortfall = n.shortfall(lengths, need)
 	s.Reason = fmt.Sprintf("weighted as in the proof, the demands need %s of %s, which carry %s together",
 		formatAmount(need), n.listArcs(s.Shortfall.Arcs), formatAmount(s.Shortfall.Capacity))
@@ -117,8 +117,8 @@ func (n *network) explain(ctx context.Context, s *Solution, lengths []float64, t
 
 // tryCut records a cut, given as lengths of 0 and 1, if it is a proof.
 func (n *network) tryCut(ctx context.Context, s *Solution, cut []float64, threads int) bool {
-	need, err := n.distance(ctx, threads, n.lengths(func(a int) float64 { return cut[a] }))
-	if err != nil || need <= n.worth(cut)*(1+clearExcess) {
+	need, err := n.distance(ctx, threads, n.onGraph(cut))
+	if err != nil || need <= n.weightedCapacity(cut)*(1+clearExcess) {
 		return false
 	}
 	s.Shortfall = n.shortfall(cut, need)
@@ -131,7 +131,7 @@ func (n *network) tryCut(ctx context.Context, s *Solution, cut []float64, thread
 }
 
 func (n *network) shortfall(lengths []float64, need float64) *Shortfall {
-	s := &Shortfall{Arcs: []graphs.Arc{}, Weights: []float64{}, Need: need, Capacity: n.worth(lengths)}
+	s := &Shortfall{Arcs: []graphs.Arc{}, Weights: []float64{}, Need: need, Capacity: n.weightedCapacity(lengths)}
 	for a, length := range lengths {
 		if length > 0 {
 			s.Arcs, s.Weights = append(s.Arcs, graphs.Arc(a)), append(s.Weights, length)
@@ -141,18 +141,13 @@ func (n *network) shortfall(lengths []float64, need float64) *Shortfall {
 }
 
 // bestBall returns the most overloaded cut around a ball, or nil. The balls grow, under the lengths, from the nodes
-// that reach a weighty arc's tail and from those that its head reaches, and from the largest sources.
+// that reach a weighted arc's tail and from those that its head reaches, and from the largest sources.
 func (n *network) bestBall(ctx context.Context, lengths []float64) []float64 {
-	var weighty []int
-	for a, length := range lengths {
-		if length > 0 {
-			weighty = append(weighty, a)
-		}
-	}
-	slices.SortStableFunc(weighty, func(a, b int) int {
+	weighted := n.shortfall(lengths, 0).Arcs
+	slices.SortStableFunc(weighted, func(a, b graphs.Arc) int {
 		return cmp.Compare(lengths[b]*n.Arcs[b].Capacity, lengths[a]*n.Arcs[a].Capacity)
 	})
-	onGraph := n.lengths(func(a int) float64 { return lengths[a] })
+	onGraph := n.onGraph(lengths)
 	forward, backward := graphs.NewDijkstra(n.graph), graphs.NewDijkstra(n.graph.Reverse())
 	var best func(graphs.Ends) bool
 	worst := 1 + clearExcess
@@ -166,8 +161,8 @@ func (n *network) bestBall(ctx context.Context, lengths []float64) []float64 {
 		}
 	}
 	for i := 0; i < maxCutCentres && ctx.Err() == nil; i++ {
-		if i < len(weighty) {
-			e := n.graph.Ends(graphs.Arc(weighty[i]))
+		if i < len(weighted) {
+			e := n.graph.Ends(weighted[i])
 			try(forward.Tree(e.Tail, onGraph, nil), 1)
 			try(backward.Tree(e.Head, onGraph, nil), -1)
 		}

@@ -73,7 +73,7 @@ func (n *network) newSolution(summary decomp.Summary) *Solution {
 // setFlows records the uses, which are in the order of their blocks, multiplied by a factor.
 // It releases their columns as it goes, since on a large network they are most of the memory.
 func (n *network) setFlows(s *Solution, uses []pricing.Use, factor float64) {
-	s.Commodities = make([]Commodity, 0, n.commodities())
+	s.Commodities = make([]Commodity, 0, n.commodities)
 	for _, src := range n.sources {
 		from := n.nodeName(int(src.node))
 		for k, to := range src.to {

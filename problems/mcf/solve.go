@@ -27,17 +27,21 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *d
 		s = *settings
 	}
 	s.Start, s.Duals, s.Cuts = nil, nil, nil
-	if in.Objective == Concurrent {
-		return n.solveConcurrent(ctx, earlier, &s)
+	return n.goal.solve(n, ctx, earlier, &s)
+}
+
+// solveCost looks for a plain reason why the demands do not fit, before it solves the linear program.
+func (n *network) solveCost(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
+	if solution := n.plainlyInfeasible(ctx); solution != nil {
+		return solution, nil
 	}
-	if in.Objective == Cost {
-		if solution := n.plainlyInfeasible(ctx); solution != nil {
-			return solution, nil
-		}
-	}
+	return n.solveLinear(ctx, earlier, s)
+}
+
+func (n *network) solveLinear(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
 	f := n.formulate()
-	f.warmStart(earlier, &s, 1)
-	result, err := decomp.Solve(ctx, &f.Problem, &s)
+	f.warmStart(earlier, s, 1)
+	result, err := decomp.Solve(ctx, &f.Problem, s)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +69,7 @@ func Oracles(in *Instance) ([]pricing.Oracle, error) {
 }
 
 func (n *network) oracles() []pricing.Oracle {
-	paths := &pricing.Paths{Graph: n.graph, Cost: n.pathCost()}
+	paths := &pricing.Paths{Graph: n.graph, Cost: n.goal.pathValue}
 	oracles := make([]pricing.Oracle, len(n.sources))
 	for i, s := range n.sources {
 		oracles[i] = paths.Oracle(s.node, s.targets...)
@@ -97,7 +101,7 @@ func (n *network) formulate() *formulation {
 		f.limited = append(f.limited, a)
 	}
 	share := 1.0 // of each demand that must be routed
-	if n.Objective == Throughput {
+	if n.goal.partial {
 		f.Sense, share = master.Maximize, 0
 	}
 	for i, oracle := range n.oracles() {

@@ -27,20 +27,16 @@ func Verify(in *Instance, s *Solution) (*master.Report, error) {
 	if err := n.checkArcs(s); err != nil {
 		return nil, err
 	}
-	worst := math.Inf(1)
-	if in.Objective != Cost {
-		worst = math.Inf(-1)
-	}
+	worst := n.goal.sense.Sign() * math.Inf(1)
 	report := &master.Report{Objective: worst, Bound: -worst}
 	if err := checkStatus(s); err != nil {
 		return nil, err
 	}
+	report.Rigorous = s.Status == master.Infeasible || s.Status == master.Unbounded
 	switch s.Status {
 	case master.Infeasible:
-		report.Rigorous = true
 		return report, n.checkShortfall(s.Shortfall)
 	case master.Unbounded:
-		report.Rigorous = true
 		return report, n.checkUnbounded()
 	}
 	if !math.IsInf(s.Objective, 0) {
@@ -103,11 +99,11 @@ func (w *worstCase) note(value float64, where func() string) {
 }
 
 func (n *network) checkFlow(s *Solution, report *master.Report) error {
-	if len(s.Commodities) != n.commodities() {
-		return fmt.Errorf("the solution has %d commodities, but the input has %d", len(s.Commodities), n.commodities())
+	if len(s.Commodities) != n.commodities {
+		return fmt.Errorf("the solution has %d commodities, but the input has %d", len(s.Commodities), n.commodities)
 	}
 	factor := 1.0
-	if n.Objective == Concurrent {
+	if n.goal.scaled {
 		factor = s.Objective
 	}
 	loads := make([]float64, len(n.Arcs))
@@ -125,7 +121,7 @@ func (n *network) checkFlow(s *Solution, report *master.Report) error {
 				return fmt.Errorf("commodity %s: %w", name(), err)
 			}
 			miss := routed - factor*demand
-			if n.Objective != Throughput {
+			if !n.goal.partial {
 				miss = math.Abs(miss)
 			}
 			if miss != 0 {
@@ -145,9 +141,12 @@ func (n *network) checkFlow(s *Solution, report *master.Report) error {
 		if stated := s.Arcs[a].Load; stated != load {
 			misstated.note(math.Abs(stated-load)/max(load, math.Abs(stated)), name)
 		}
-		cost += load * n.Arcs[a].Cost
+		cost += load * n.unitCost(a)
 	}
-	report.Objective = [...]float64{Cost: cost, Concurrent: factor, Throughput: total}[n.Objective]
+	report.Objective = cost + n.goal.pathValue*total
+	if n.goal.scaled {
+		report.Objective = factor
+	}
 	report.Residuals = append(report.Residuals, missed.Residual, exceeded.Residual, misstated.Residual, master.Residual{
 		Name: "objective misstated", Tolerance: valueTolerance,
 		Value: math.Abs(report.Objective-s.Objective) / max(1, math.Abs(report.Objective)),
@@ -183,11 +182,8 @@ func (n *network) checkBound(s *Solution, report *master.Report) {
 	for a, flow := range s.Arcs {
 		prices[a] = flow.Price
 	}
-	report.Bound, report.Rigorous = n.safeBound(prices), true
-	overstated := s.Bound - report.Bound
-	if n.Objective != Cost {
-		overstated = -overstated
-	}
+	report.Bound, report.Rigorous = n.goal.safeBound(n, prices), true
+	overstated := n.goal.sense.Sign() * (s.Bound - report.Bound)
 	report.Residuals = append(report.Residuals, master.Residual{
 		Name: "bound beyond what the prices prove", Tolerance: valueTolerance,
 		Value: max(0, overstated) / max(1, math.Abs(s.Bound)),
@@ -196,7 +192,7 @@ func (n *network) checkBound(s *Solution, report *master.Report) {
 
 func (n *network) checkShortfall(s *Shortfall) error {
 	switch {
-	case n.Objective != Cost:
+	case n.goal.partial || n.goal.scaled:
 		return fmt.Errorf("the solution is called infeasible, but a %v flow never is", n.Objective)
 	case s == nil || len(s.Weights) != len(s.Arcs):
 		return errors.New("the solution is called infeasible, but has no arcs with weights to prove it")
@@ -208,11 +204,11 @@ func (n *network) checkShortfall(s *Shortfall) error {
 		}
 		lengths[a] = s.Weights[i]
 	}
-	need, capacity := n.safeDistance(lengths), n.safeWorth(lengths)
+	need, capacity := n.safeDistance(lengths), n.safeCapacity(lengths)
 	if !(need > capacity) {
 		return fmt.Errorf("the arcs do not prove infeasibility: the demands need %v of them, and they carry %v", need, capacity)
 	}
-	if d := n.stranded(Arc.open); d != nil && capacity == 0 {
+	if d := n.unreachable(Arc.open); d != nil && capacity == 0 {
 		need = d.Amount // with no path at all, any length would be true
 	}
 	if !(math.Abs(s.Need-need) <= valueTolerance*s.Need && math.Abs(s.Capacity-capacity) <= valueTolerance*s.Capacity) {
@@ -223,10 +219,10 @@ func (n *network) checkShortfall(s *Shortfall) error {
 }
 
 func (n *network) checkUnbounded() error {
-	if n.Objective != Concurrent {
+	if !n.goal.scaled {
 		return fmt.Errorf("the solution is called unbounded, but a %v flow never is", n.Objective)
 	}
-	if d := n.stranded(Arc.unlimited); d != nil {
+	if d := n.unreachable(Arc.unlimited); d != nil {
 		return fmt.Errorf("the factor is called unbounded, but %s has no path of unlimited arcs", n.pairName(d.From, d.To))
 	}
 	return nil

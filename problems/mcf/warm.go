@@ -36,12 +36,12 @@ func (f *formulation) warmStart(earlier *Solution, s *decomp.Settings, priceFact
 		src, first, total := &n.sources[i], len(s.Start.Uses), 0.0
 		for _, p := range c.Paths {
 			if elements := n.follow(src.node, src.targets[k], p.Arcs, arcs); elements != nil && p.Flow > 0 && p.Flow <= maxMagnitude {
-				column := pricing.Column{Block: k, Elements: elements, Cost: n.pathCost()}
+				column := pricing.Column{Block: k, Elements: elements, Cost: n.goal.pathValue}
 				s.Start.Uses = append(s.Start.Uses, pricing.Use{Subproblem: i, Column: column, Times: p.Flow})
 				total += p.Flow
 			}
 		}
-		if n.Objective == Throughput {
+		if n.goal.partial {
 			total = max(total, c.Demand)
 		}
 		for j := first; j < len(s.Start.Uses); j++ {
