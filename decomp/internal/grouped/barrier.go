@@ -35,7 +35,7 @@ type Barrier struct {
 	y, residual []float64 // by row
 	groupTheta  []float64
 	step, trial direction
-	pace        pace
+	stepRule    stepRule
 }
 
 // Solve moves the program's X and duals to a well-centred point that is at most goal from optimal, and returns
@@ -49,15 +49,15 @@ func (s *Barrier) Solve(ctx context.Context, p *Program, goal float64) (gap floa
 		s.y[i] = row.Dual
 	}
 	s.begin(goal)
-	s.pace = bold
+	s.stepRule = aggressive
 	for centring, begun := 0, 0; ; iterations++ {
 		if iterations-begun >= settlingIterations && s.step.primal+s.step.dual < stuckStep {
 			s.begin(goal)
-			s.pace, begun = careful, iterations
+			s.stepRule, begun = cautious, iterations
 		}
 		if gap = dense.Dot(s.x, s.z); gap <= goal {
-			s.absorb()
-			s.pace, gap = careful, dense.Dot(s.x, s.z)
+			s.absorbResidual()
+			s.stepRule, gap = cautious, dense.Dot(s.x, s.z)
 		}
 		if gap <= goal {
 			if centring++; !p.MustLean || centring > maxCentring || s.leans() {
@@ -79,8 +79,8 @@ func (s *Barrier) Solve(ctx context.Context, p *Program, goal float64) (gap floa
 func (s *Barrier) leans() bool {
 	for i, row := range s.program.Rows {
 		j := len(s.program.cost) + 2*i
-		room, central := s.x[j]-s.x[j+1]+s.residual[i], s.share[j]/s.z[j]-s.share[j+1]/s.z[j+1]
-		if room*row.Lean > 0 && central*row.Lean < 0 {
+		slack, central := s.x[j]-s.x[j+1]+s.residual[i], s.share[j]/s.z[j]-s.share[j+1]/s.z[j+1]
+		if slack*row.Lean > 0 && central*row.Lean < 0 {
 			return false
 		}
 	}
@@ -122,9 +122,9 @@ func (s *Barrier) chooseStep(gap, floor float64) {
 	}
 	// A predictor that is blocked early says little about the curvature of the path.
 	fall := min(1, predicted/gap)
-	aim, trust := max(floor, gap*fall*fall), max(d.primal, d.dual)
+	mu, damping := max(floor, gap*fall*fall), max(d.primal, d.dual)
 	for j := range x {
-		target[j] = aim*share[j] - x[j]*z[j] - trust*d.x[j]*d.z[j]
+		target[j] = mu*share[j] - x[j]*z[j] - damping*d.x[j]*d.z[j]
 	}
 	s.newton(d)
 	if min(d.primal, d.dual) > longStep {
@@ -132,7 +132,7 @@ func (s *Barrier) chooseStep(gap, floor float64) {
 	}
 	primal, dual := min(1, 1.5*d.primal+0.2), min(1, 1.5*d.dual+0.2)
 	for j := range x {
-		product, want := (x[j]+primal*d.x[j])*(z[j]+dual*d.z[j]), aim*share[j]
+		product, want := (x[j]+primal*d.x[j])*(z[j]+dual*d.z[j]), mu*share[j]
 		if product < leastProduct*want {
 			target[j] += leastProduct*want - product
 		} else if product > mostProduct*want {
@@ -152,26 +152,26 @@ func (s *Barrier) advance() {
 	dense.Axpy(d.primal, d.x[columns:], s.x[columns:])
 	dense.Axpy(d.dual, d.z[columns:], s.z[columns:])
 	for _, g := range s.program.groups {
-		lift := 0.0
+		shift := 0.0
 		for j := g.first; j < g.end; j++ {
 			x, z := s.x[j]+d.primal*d.x[j], s.z[j]+d.dual*d.z[j]
-			if x < (1-s.pace.share)*s.x[j] {
+			if x < (1-s.stepRule.share)*s.x[j] {
 				x = keptShare * s.x[j]
 			}
-			if z < (1-s.pace.share)*s.z[j] && keptShare*s.z[j]-z > lift {
-				lift = keptShare*s.z[j] - z
+			if z < (1-s.stepRule.share)*s.z[j] && keptShare*s.z[j]-z > shift {
+				shift = keptShare*s.z[j] - z
 			}
 			s.x[j], s.z[j] = x, z
 		}
-		for j := g.first; lift > 0 && j < g.end; j++ {
-			s.z[j] += lift
+		for j := g.first; shift > 0 && j < g.end; j++ {
+			s.z[j] += shift
 		}
 	}
-	s.settle()
+	s.updateResidual()
 }
 
-// absorb moves what the rows miss after bold steps into their elastic columns.
-func (s *Barrier) absorb() {
+// absorbResidual moves what the rows miss after aggressive steps into their elastic columns.
+func (s *Barrier) absorbResidual() {
 	for i, miss := range s.residual {
 		elastic := s.x[len(s.program.cost)+2*i:]
 		grows, falls := &elastic[0], &elastic[1]
@@ -183,8 +183,8 @@ func (s *Barrier) absorb() {
 	}
 }
 
-// settle scales each group to its total, and computes what the rows miss.
-func (s *Barrier) settle() {
+// updateResidual scales each group to its total, and computes what the rows miss.
+func (s *Barrier) updateResidual() {
 	p := s.program
 	for i, row := range p.Rows {
 		elastic := s.x[len(p.cost)+2*i:]

@@ -19,7 +19,7 @@ func (s *Barrier) begin(goal float64) {
 			s.x[j] += startPull * (product/s.z[j] - s.x[j])
 		}
 	}
-	s.settle()
+	s.updateResidual()
 	for i, miss := range s.residual {
 		j := len(p.cost) + 2*i
 		// Both grow by the same amount, until each has its share of the gap.
@@ -52,7 +52,7 @@ func (s *Barrier) takeGuess() (gap float64) {
 			s.x[g.first] = g.total
 		}
 	}
-	s.settle()
+	s.updateResidual()
 	for j := range p.cost {
 		gap += s.x[j] * s.z[j]
 	}

@@ -20,10 +20,10 @@ import (
 type Descent struct {
 	program *Program
 
-	free, y   []float64 // by row: the dual before and after it is held to its limits
-	curvature []float64 // by column: how fast its price rises with its use, at most
-	prices    []float64 // of one group's columns
-	order     []group
+	unclamped, y []float64 // by row: the dual before and after it is held to its limits
+	curvature    []float64 // by column: how fast its price rises with its use, at most
+	prices       []float64 // of one group's columns
+	order        []group
 }
 
 // Solve moves the program's X and duals until a sweep finds the groups to pay at most goal above their cheapest
@@ -35,7 +35,7 @@ func (d *Descent) Solve(ctx context.Context, p *Program, goal float64) (sweeps i
 		random.Shuffle(len(d.order), func(a, b int) { d.order[a], d.order[b] = d.order[b], d.order[a] })
 		gap := 0.0
 		for _, g := range d.order {
-			gap += d.balance(g)
+			gap += d.equilibrate(g)
 		}
 		if sweeps++; gap <= goal {
 			break
@@ -47,10 +47,10 @@ func (d *Descent) Solve(ctx context.Context, p *Program, goal float64) (sweeps i
 
 func (d *Descent) begin(p *Program) {
 	d.program, d.order = p, append(d.order[:0], p.groups...)
-	d.free, d.y, d.curvature = num.Zeros(d.free, len(p.Rows)), num.Zeros(d.y, len(p.Rows)), num.Zeros(d.curvature, len(p.cost))
+	d.unclamped, d.y, d.curvature = num.Zeros(d.unclamped, len(p.Rows)), num.Zeros(d.y, len(p.Rows)), num.Zeros(d.curvature, len(p.cost))
 	for i, r := range p.Rows {
-		d.free[i] = r.Dual + r.Give*r.RHS
-		d.y[i] = min(max(d.free[i], r.Low), r.High)
+		d.unclamped[i] = r.Dual + r.Give*r.RHS
+		d.y[i] = min(max(d.unclamped[i], r.Low), r.High)
 	}
 	for _, g := range p.groups {
 		x := p.X[g.first:g.end]
@@ -70,8 +70,8 @@ func (d *Descent) begin(p *Program) {
 	}
 }
 
-// balance shifts a group towards its cheapest column, and returns what it paid above that column before.
-func (d *Descent) balance(g group) (gap float64) {
+// equilibrate shifts a group towards its cheapest column, and returns what it paid above that column before.
+func (d *Descent) equilibrate(g group) (gap float64) {
 	p := d.program
 	d.prices = append(d.prices[:0], 0)
 	best, least := g.first, 0.0
@@ -107,8 +107,8 @@ func (d *Descent) use(j int32, amount float64) {
 	rows, coefs := d.program.at(j)
 	for e, i := range rows {
 		r := &d.program.Rows[i]
-		y := d.free[i] - r.Give*amount*coefs[e]
-		if d.free[i] = y; y > r.High {
+		y := d.unclamped[i] - r.Give*amount*coefs[e]
+		if d.unclamped[i] = y; y > r.High {
 			y = r.High
 		} else if y < r.Low {
 			y = r.Low

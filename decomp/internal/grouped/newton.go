@@ -7,11 +7,11 @@ type direction struct {
 	primal, dual float64 // how far to follow it, up to 1
 }
 
-// A pace says how far steps go: that share of the way to the boundary. Among thousands of groups some column always
+// A stepRule says how far steps go: that share of the way to the boundary. Among thousands of groups some column always
 // blocks early, so a step may be overshoot times as long as the groups allow.
-type pace struct{ share, overshoot float64 }
+type stepRule struct{ share, overshoot float64 }
 
-var bold, careful = pace{0.97, 2}, pace{0.92, 1}
+var aggressive, cautious = stepRule{0.97, 2}, stepRule{0.92, 1}
 
 // newton finds the direction that keeps the equations and changes each product x z by its target:
 //
@@ -58,8 +58,8 @@ func (s *Barrier) newton(d *direction) {
 
 func (s *Barrier) stepLength(v, change []float64) float64 {
 	columns := len(s.program.cost)
-	inGroups := boundary(v[:columns], change[:columns], 1/s.pace.share)
-	return s.pace.share * boundary(v[columns:], change[columns:], min(1/s.pace.share, s.pace.overshoot*inGroups))
+	inGroups := boundary(v[:columns], change[:columns], 1/s.stepRule.share)
+	return s.stepRule.share * boundary(v[columns:], change[columns:], min(1/s.stepRule.share, s.stepRule.overshoot*inGroups))
 }
 
 // boundary is the step, up to limit, at which some entry of v reaches zero.

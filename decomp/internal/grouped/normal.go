@@ -16,7 +16,7 @@ const parallelProducts = 400_000
 type normal struct {
 	vectors
 	weight []float64
-	spread []int // the groups that have a vector; theirs follow the columns'
+	wide   []int // the groups that have a vector; theirs follow the columns'
 
 	// The entries that lie in row i are byRow[rowStart[i]:rowStart[i+1]].
 	rowStart []int32
@@ -34,7 +34,7 @@ type position struct{ vector, entry int32 }
 func (n *normal) analyse(p *Program) {
 	rows := len(p.Rows)
 	n.start, n.rows, n.coefs = append(n.start[:0], p.start...), append(n.rows[:0], p.rows...), append(n.coefs[:0], p.coefs...)
-	n.spread, n.sums = n.spread[:0], num.Zeros(n.sums, rows)
+	n.wide, n.sums = n.wide[:0], num.Zeros(n.sums, rows)
 	seen := slices.Repeat([]int{-1}, rows)
 	for k, g := range p.groups {
 		if g.end-g.first <= 2 {
@@ -47,7 +47,7 @@ func (n *normal) analyse(p *Program) {
 			}
 		}
 		slices.Sort(n.rows[from:])
-		n.start, n.spread = append(n.start, int32(len(n.rows))), append(n.spread, k)
+		n.start, n.wide = append(n.start, int32(len(n.rows))), append(n.wide, k)
 	}
 	n.weight = num.Zeros(n.weight, len(n.start)-1)
 
@@ -97,7 +97,7 @@ func (n *normal) weigh(p *Program, theta, groupTheta []float64) {
 			n.weight[g.first+1] *= theta[g.first] / groupTheta[k]
 		}
 	}
-	for s, k := range n.spread {
+	for s, k := range n.wide {
 		for j := p.groups[k].first + 1; j < p.groups[k].end; j++ {
 			p.addTo(n.sums, j, theta[j])
 		}

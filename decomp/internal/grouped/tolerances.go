@@ -14,8 +14,8 @@ const (
 	// on making the rows lean.
 	maxIterations, maxCentring = 60, 6
 
-	// Bold steps can lose the central path. If, after settlingIterations, the primal and dual steps add up to less than
-	// stuckStep, the method begins again from where it is, at a careful pace.
+	// Aggressive steps can lose the central path. If, after settlingIterations, the primal and dual steps add up to less than
+	// stuckStep, the method begins again from where it is, with cautious steps.
 	settlingIterations, stuckStep = 4, 0.02
 
 	// startMargin is the share of its range that a dual starts from either limit, at least.
