@@ -1,6 +1,9 @@
 package graphs
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // BellmanFord finds shortest paths under costs of either sign, from the nearest of the sources. With no sources,
 // every node is one: the distances are then potentials p that make each cost + p(tail) - p(head) non-negative.
@@ -8,6 +11,12 @@ import "slices"
 // If a cycle of negative cost can be reached, it returns that cycle's arcs in order, and no tree.
 // It takes O(nm) time at worst, and far less as a rule.
 func BellmanFord(g *Digraph, cost []float64, sources ...Node) (tree *Tree, cycle []Arc) {
+	tree, cycle, _ = BellmanFordContext(context.Background(), g, cost, sources...) // only a context that ends is an error
+	return tree, cycle
+}
+
+// BellmanFordContext is [BellmanFord], but stops with the context's error when that ends.
+func BellmanFordContext(ctx context.Context, g *Digraph, cost []float64, sources ...Node) (tree *Tree, cycle []Arc, err error) {
 	t := newTree(g)
 	queue := slices.Clone(sources)
 	if len(sources) == 0 {
@@ -34,14 +43,19 @@ func BellmanFord(g *Digraph, cost []float64, sources ...Node) (tree *Tree, cycle
 				}
 			}
 		}
-		if scans += len(queue); scans >= g.Nodes() || len(next) == 0 {
-			if cycle = t.parentCycle(); cycle != nil {
-				return nil, cycle
-			}
-			scans = 0
+		scans += len(queue)
+		if scans < g.Nodes() && len(next) > 0 {
+			continue
+		}
+		scans, cycle = 0, t.parentCycle()
+		if cycle != nil {
+			return nil, cycle, nil
+		}
+		if len(next) > 0 && ctx.Err() != nil {
+			return nil, nil, ctx.Err()
 		}
 	}
-	return &t, nil
+	return &t, nil, nil
 }
 
 // parentCycle returns the arcs of a cycle of parents, or nil. It takes O(n) time.

@@ -1,6 +1,9 @@
 package graphs
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 // A CutTree holds a minimum cut for every pair of nodes. It is rooted at node 0, whose Parent is -1.
 // For any other v, the nodes at or below v are a minimum cut between v and Parent[v], of weight Weight[v].
@@ -29,11 +32,11 @@ func GomoryHu(ctx context.Context, nodes int, edges []Edge) (*CutTree, error) {
 	flow := NewMaxFlow(compress(nodes, arcs))
 	t.Parent[0] = -1
 	for v := Node(1); int(v) < nodes; v++ {
+		p := t.Parent[v]
+		t.Weight[v] = flow.solve(ctx, v, p, capacity, math.Inf(1))
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		p := t.Parent[v]
-		t.Weight[v] = flow.Solve(v, p, capacity)
 		for u, q := range t.Parent {
 			if q == p && Node(u) != v && flow.SourceSide(Node(u)) {
 				t.Parent[u] = v

@@ -1,6 +1,9 @@
 package graphs
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // A MaxFlow is a workspace for maximum flows and minimum cuts in one graph, by Dinic's blocking flows.
 // It is not safe for concurrent use.
@@ -56,6 +59,11 @@ func (f *MaxFlow) Solve(source, sink Node, capacity []float64) float64 {
 // SolveUpTo is Solve, but stops once the flow's value reaches limit: a separator needs only the cuts below its
 // threshold. There is a minimum cut to read only if the result is less than limit.
 func (f *MaxFlow) SolveUpTo(source, sink Node, capacity []float64, limit float64) float64 {
+	return f.solve(context.Background(), source, sink, capacity, limit)
+}
+
+// solve leaves the flow short of its maximum if ctx ends.
+func (f *MaxFlow) solve(ctx context.Context, source, sink Node, capacity []float64, limit float64) float64 {
 	for a, out := range f.forward {
 		h := &f.halves[out]
 		h.residual, f.halves[h.mate].residual = capacity[a], 0
@@ -64,7 +72,7 @@ func (f *MaxFlow) SolveUpTo(source, sink Node, capacity []float64, limit float64
 		return math.Inf(1)
 	}
 	value := 0.0
-	for value < limit && f.layer(source, sink) {
+	for value < limit && ctx.Err() == nil && f.layer(source, sink) {
 		value = f.block(source, sink, value, limit)
 	}
 	return value

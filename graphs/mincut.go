@@ -147,7 +147,7 @@ func sweep(ctx context.Context, g *network, nodes []Node, found *harvest, side f
 		if g.sink[v] {
 			continue
 		}
-		if done%256 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if done > 0 {

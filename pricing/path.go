@@ -56,7 +56,7 @@ type pathOracle struct {
 	trace   *graphs.Trace
 }
 
-func (o *pathOracle) Price(_ context.Context, q Query) (Result, error) {
+func (o *pathOracle) Price(ctx context.Context, q Query) (Result, error) {
 	if err := o.check(q); err != nil || len(o.targets) == 0 {
 		return Result{}, err
 	}
@@ -67,7 +67,10 @@ func (o *pathOracle) Price(_ context.Context, q Query) (Result, error) {
 	}
 	defer p.searches.Put(search)
 
-	tree, cycle := o.search(search.dijkstra, q.Prices[p.First:][:p.Graph.Arcs()])
+	tree, cycle, err := o.search(ctx, search.dijkstra, q.Prices[p.First:][:p.Graph.Arcs()])
+	if err != nil {
+		return Result{}, err
+	}
 	if cycle != nil {
 		return Result{Columns: []Column{{Elements: p.elements(cycle), Ray: true}}}, nil
 	}
@@ -89,14 +92,14 @@ func (o *pathOracle) Price(_ context.Context, q Query) (Result, error) {
 	return result, nil
 }
 
-func (o *pathOracle) search(d *graphs.Dijkstra, prices []float64) (*graphs.Tree, []graphs.Arc) {
+func (o *pathOracle) search(ctx context.Context, d *graphs.Dijkstra, prices []float64) (*graphs.Tree, []graphs.Arc, error) {
 	switch {
 	case anyNegative(prices):
-		return graphs.BellmanFord(o.paths.Graph, prices, o.source)
+		return graphs.BellmanFordContext(ctx, o.paths.Graph, prices, o.source)
 	case o.trace != nil:
-		return d.Retrace(o.source, prices, o.targets, o.trace), nil
+		return d.Retrace(o.source, prices, o.targets, o.trace), nil, nil
 	default:
-		return d.Tree(o.source, prices, o.targets), nil
+		return d.Tree(o.source, prices, o.targets), nil, nil
 	}
 }
 

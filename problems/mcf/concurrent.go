@@ -7,7 +7,6 @@ import (
 
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/graphs"
-	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/pricing"
 )
@@ -19,14 +18,16 @@ const congestionFloor = 0.5
 // solveConcurrent routes the demands at the least congestion, whose inverse is the factor. The congestion is
 // measured in units of a lower bound on it. It is then at least 1, where a gap is relative and so carries over.
 func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
-	if d := n.unreachable(Arc.open); d != nil {
+	d, err := n.unreachable(ctx, Arc.open)
+	if err != nil {
+		return n.stopped(ctx), nil
+	}
+	if d != nil {
 		return n.nothingFits(d), nil
 	}
 	least, most, err := n.congestionRange(ctx, s.Threads)
 	if err != nil {
-		solution := n.newSolution(decomp.Summary{Reason: grace.Reason(ctx), Bound: math.Inf(1)})
-		n.setFlows(solution, nil, 0)
-		return solution, nil
+		return n.stopped(ctx), nil
 	}
 	if most == 0 {
 		return n.newSolution(decomp.Summary{

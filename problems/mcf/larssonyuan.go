@@ -1,6 +1,7 @@
 package mcf
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/colgen/colgen/internal/text"
@@ -15,6 +16,14 @@ func startsWithCount(f *text.File) bool {
 		}
 	}
 	return true
+}
+
+// startsWithOneCount reports whether the file's first line is one whole number.
+func startsWithOneCount(f *text.File) bool {
+	s := f.Scan()
+	s.Next()
+	_, ok := text.ParseInt(s.Rest())
+	return ok
 }
 
 // readLarssonYuan reads the numbers of nodes, arcs and commodities; then "from to cost capacity" for each arc;
@@ -78,11 +87,35 @@ func readLarssonYuan(f *text.File) (*Instance, error) {
 
 func readFloats(s *text.Scanner, values []float64, names ...string) (err error) {
 	for i, name := range names {
-		if values[i], err = s.Float(name); err != nil {
+		if name == "capacity" {
+			values[i], err = readCapacity(s)
+		} else {
+			values[i], err = s.Float(name)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// readCapacity reads a number, or a word such as "inf".
+func readCapacity(s *text.Scanner) (float64, error) {
+	ahead := *s
+	if ahead.More() && text.IsUnlimited(ahead.Field()) {
+		*s = ahead
+		return math.Inf(1), nil
+	}
+	capacity, err := s.Float("capacity")
+	return capacityOf(capacity), err
+}
+
+// capacityOf is what a capacity in a file means: many programs write -1 for no limit.
+func capacityOf(written float64) float64 {
+	if written == -1 {
+		return math.Inf(1)
+	}
+	return written
 }
 
 // A numbering turns a file's node numbers, counted from 1, into nodes. They keep their order if the file is long

@@ -1,6 +1,7 @@
 package mcf
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -18,7 +19,7 @@ const maxModelVars = 20_000_000
 // node v (end_s_v where it arrives at a zone), and the row arc_a is a capacity. A concurrent flow has the variable
 // factor, and a throughput has sent_s_t for each commodity.
 func Model(in *Instance) (*master.Model, error) {
-	n, err := newNetwork(in)
+	n, err := newNetwork(context.Background(), in)
 	if err != nil {
 		return nil, err
 	}

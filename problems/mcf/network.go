@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -35,7 +34,8 @@ type source struct {
 	demands []float64
 }
 
-func newNetwork(in *Instance) (*network, error) {
+// newNetwork returns the network with the context's error if that ends during the search for a negative cycle.
+func newNetwork(ctx context.Context, in *Instance) (*network, error) {
 	if err := in.validate(); err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func newNetwork(in *Instance) (*network, error) {
 		return nil, err
 	}
 	n.groupDemands()
-	return n, n.refuseNegativeCycle()
+	return n, n.refuseNegativeCycle(ctx)
 }
 
 func (n *network) groupDemands() {
@@ -116,14 +116,14 @@ func (n *network) onGraph(lengths []float64) []float64 {
 // unitCost is what the objective charges for a unit of flow on an arc.
 func (n *network) unitCost(a int) float64 { return n.goal.arcWeight * n.Arcs[a].Cost }
 
-func (n *network) refuseNegativeCycle() error {
+func (n *network) refuseNegativeCycle(ctx context.Context) error {
 	cost := n.lengths(n.unitCost)
 	if len(cost) == 0 || slices.Min(cost) >= 0 {
 		return nil
 	}
-	_, cycle := graphs.BellmanFord(n.graph, cost)
+	_, cycle, err := graphs.BellmanFordContext(ctx, n.graph, cost)
 	if cycle == nil {
-		return nil
+		return err
 	}
 	var names []string
 	total := 0.0
@@ -146,41 +146,4 @@ func (n *network) eachTree(ctx context.Context, threads int, lengths []float64, 
 		}
 		return ctx.Err()
 	})
-}
-
-// unreachable finds the first commodity that has no path over the usable arcs, or nil. It takes O(m) time for each
-// source at worst, but as a rule one hub, which all sources reach and which reaches all targets, settles it.
-func (n *network) unreachable(usable func(Arc) bool) *Demand {
-	reverse := n.graph.Reverse()
-	open := func(a graphs.Arc) bool { return usable(n.Arcs[n.arcOf(a)]) }
-	var fromHub, toHub []bool
-	for _, s := range n.sources {
-		if toHub != nil && toHub[s.node] && !slices.ContainsFunc(s.targets, func(v graphs.Node) bool { return !fromHub[v] }) {
-			continue
-		}
-		reached, order := reach(n.graph, s.node, open)
-		if k := slices.IndexFunc(s.targets, func(v graphs.Node) bool { return !reached[v] }); k >= 0 {
-			return &Demand{From: int(s.node), To: int(s.to[k]), Amount: s.demands[k]}
-		}
-		// A node a little way out is likely to lie in the core of the network, which a zone does not.
-		hub := order[int(math.Sqrt(float64(len(order)-1)))]
-		fromHub, _ = reach(n.graph, hub, open)
-		toHub, _ = reach(reverse, hub, open)
-	}
-	return nil
-}
-
-// reach searches breadth first over the open arcs.
-func reach(g *graphs.Digraph, from graphs.Node, open func(graphs.Arc) bool) (reached []bool, order []graphs.Node) {
-	reached, order = make([]bool, g.Nodes()), []graphs.Node{from}
-	reached[from] = true
-	for i := 0; i < len(order); i++ {
-		for _, s := range g.Out(order[i]) {
-			if !reached[s.Head] && open(s.Arc) {
-				reached[s.Head] = true
-				order = append(order, s.Head)
-			}
-		}
-	}
-	return reached, order
 }

@@ -23,6 +23,8 @@ func readNetwork(f *text.File) (*Instance, error) {
 		return readTNTPNetwork(f)
 	case kind == text.LarssonYuan, kind == text.Unknown && startsWithCount(f):
 		return readLarssonYuan(f)
+	case kind == text.MatrixCSV && startsWithOneCount(f): // a word for a capacity can make it look so
+		return readLarssonYuan(f)
 	}
 	if err := f.Expect(text.NetworkCSV); err != nil {
 		return nil, err
@@ -96,6 +98,7 @@ func readArcTable(f *text.File) (*Instance, error) {
 				return nil, err
 			}
 		}
+		capacity = capacityOf(capacity)
 		if capacity < 0 {
 			return nil, t.Errorf("capacity %s is negative; leave it empty for an unlimited arc", text.Quote(t.Cell(capacities)))
 		}

@@ -63,6 +63,17 @@ func TestZonesAndUnlimitedArcs(t *testing.T) {
 	}
 }
 
+func TestMinusOneAndInfAreNoLimit(t *testing.T) {
+	for _, word := range []string{"-1", "-1.0", "inf", "Infinity"} {
+		for _, network := range []string{csvNetwork, larssonYuan, tntpNetwork} {
+			in := readPair(t, strings.Replace(network, "10", word, 1), "")
+			if !math.IsInf(in.Arcs[0].Capacity, 1) || in.Arcs[1].Capacity != 20 {
+				t.Errorf("%q in %q gives %+v", word, network, in.Arcs)
+			}
+		}
+	}
+}
+
 func TestBadFilesGetFileLineAndCause(t *testing.T) {
 	for _, c := range []struct{ network, demands, want string }{
 		{csvNetwork + "1,3,1,-5\n", "", `net:4: capacity "-5" is negative`},

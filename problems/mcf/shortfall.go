@@ -22,11 +22,15 @@ const (
 	maxNamedArcs = 8
 )
 
-// plainlyInfeasible looks, in linear time, for a demand with no path and for a node that cannot send or receive
-// its demands. It returns nil if there is neither.
+// plainlyInfeasible looks for a demand with no path and for a node that cannot send or receive
+// its demands. It returns nil if there is neither, and a solution with the status Limit if ctx ends.
 func (n *network) plainlyInfeasible(ctx context.Context) *Solution {
 	summary := decomp.Summary{Status: master.Infeasible, Objective: math.Inf(1), Bound: math.Inf(-1)}
-	if d := n.unreachable(Arc.open); d != nil {
+	d, err := n.unreachable(ctx, Arc.open)
+	if err != nil {
+		return n.stopped(ctx)
+	}
+	if d != nil {
 		s := n.newSolution(summary)
 		s.Reason = n.noPath(d)
 		s.Shortfall = n.shortfall(indicator(len(n.Arcs), func(a int) bool { return n.Arcs[a].Capacity == 0 }), d.Amount)
@@ -95,24 +99,26 @@ func indicator(n int, holds func(i int) bool) []float64 {
 	return x
 }
 
-// explain records why the demands do not fit, given the lengths of a Farkas ray. It prefers a plain cut,
+// explain says why the demands do not fit, given the lengths of a Farkas ray. It prefers a plain cut,
 // though with several commodities there need not be one.
-func (n *network) explain(ctx context.Context, s *Solution, lengths []float64, threads int) {
-	if cut := n.bestBall(ctx, lengths); cut != nil && n.tryCut(ctx, s, cut, threads) {
-		return
-	}
-	if n.tryCut(ctx, s, indicator(len(lengths), func(a int) bool { return lengths[a] > 0 }), threads) {
-		return
-	}
+func (n *network) explain(ctx context.Context, summary decomp.Summary, lengths []float64, threads int) *Solution {
 	longest := slices.Max(lengths)
 	for a := range lengths {
 		lengths[a] /= longest
 	}
-	// The proof is found, so it is reported whole even if the time is up.
-	need, _ := n.distance(context.WithoutCancel(ctx), threads, n.onGraph(lengths))
+	need, err := n.distance(ctx, threads, n.onGraph(lengths))
+	if err != nil {
+		return n.stopped(ctx)
+	}
+	s := n.newSolution(summary)
 	s.Shortfall = n.shortfall(lengths, need)
 	s.Reason = fmt.Sprintf("weighted as in the proof, the demands need %s of %s, which carry %s together",
 		formatAmount(need), n.listArcs(s.Shortfall.Arcs), formatAmount(s.Shortfall.Capacity))
+	cut := n.bestBall(ctx, lengths)
+	if cut == nil || !n.tryCut(ctx, s, cut, threads) {
+		n.tryCut(ctx, s, indicator(len(lengths), func(a int) bool { return lengths[a] > 0 }), threads)
+	}
+	return s
 }
 
 // tryCut records a cut, given as lengths of 0 and 1, if it is a proof.
@@ -152,11 +158,15 @@ func (n *network) bestBall(ctx context.Context, lengths []float64) []float64 {
 	var best func(graphs.Ends) bool
 	worst := 1 + clearExcess
 	try := func(tree *graphs.Tree, sign float64) {
+		if ctx.Err() != nil {
+			return
+		}
 		level := make([]float64, n.graph.Nodes())
 		for v := range level {
 			level[v] = sign * tree.Distance(graphs.Node(v))
 		}
-		if threshold, ratio := n.bestThreshold(level); ratio > worst {
+		threshold, ratio := n.bestThreshold(level)
+		if ratio > worst {
 			worst, best = ratio, func(e graphs.Ends) bool { return level[e.Tail] <= threshold && level[e.Head] > threshold }
 		}
 	}

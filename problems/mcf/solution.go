@@ -1,8 +1,12 @@
 package mcf
 
 import (
+	"context"
+	"math"
+
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -66,6 +70,17 @@ func (n *network) newSolution(summary decomp.Summary) *Solution {
 	s := &Solution{Summary: summary, Arcs: make([]ArcFlow, len(n.Arcs)), Commodities: []Commodity{}}
 	for a, arc := range n.Arcs {
 		s.Arcs[a] = ArcFlow{From: n.nodeName(arc.From), To: n.nodeName(arc.To)}
+	}
+	return s
+}
+
+// stopped is the solution of a run that ends before it has a flow or a bound.
+func (n *network) stopped(ctx context.Context) *Solution {
+	worst := n.goal.sense.Sign() * math.Inf(1)
+	s := n.newSolution(decomp.Summary{Reason: grace.Reason(ctx), Objective: worst, Bound: -worst})
+	if n.goal.partial || n.goal.scaled { // to send nothing is feasible
+		s.Objective = 0
+		n.setFlows(s, nil, 0)
 	}
 	return s
 }

@@ -2,6 +2,7 @@ package mcf
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/colgen/colgen/decomp"
@@ -18,7 +19,10 @@ func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solut
 // SolveFrom is Solve, starting from the paths and prices of an earlier solution, which may be nil. Demands, costs and
 // capacities may have changed since, and arcs may have come and gone: they are matched by the names of their nodes.
 func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *decomp.Settings) (*Solution, error) {
-	n, err := newNetwork(in)
+	n, err := newNetwork(ctx, in)
+	if err != nil && errors.Is(err, ctx.Err()) {
+		return n.stopped(ctx), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +36,8 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *d
 
 // solveCost looks for a plain reason why the demands do not fit, before it solves the linear program.
 func (n *network) solveCost(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
-	if solution := n.plainlyInfeasible(ctx); solution != nil {
+	solution := n.plainlyInfeasible(ctx)
+	if solution != nil {
 		return solution, nil
 	}
 	return n.solveLinear(ctx, earlier, s)
@@ -45,11 +50,10 @@ func (n *network) solveLinear(ctx context.Context, earlier *Solution, s *decomp.
 	if err != nil {
 		return nil, err
 	}
-	solution := n.newSolution(result.Summary)
 	if result.Status == master.Infeasible {
-		n.explain(ctx, solution, f.arcPrices(result.Farkas, -1), s.Threads)
-		return solution, nil
+		return n.explain(ctx, result.Summary, f.arcPrices(result.Farkas, -1), s.Threads), nil
 	}
+	solution := n.newSolution(result.Summary)
 	if !math.IsInf(result.Objective, 0) {
 		n.setFlows(solution, result.Uses, 1)
 	}
@@ -61,7 +65,7 @@ func (n *network) solveLinear(ctx context.Context, earlier *Solution, s *decomp.
 
 // Oracles returns the oracles of the subproblems that Solve makes, in order, so that a worker can serve them.
 func Oracles(in *Instance) ([]pricing.Oracle, error) {
-	n, err := newNetwork(in)
+	n, err := newNetwork(context.Background(), in)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package mcf
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -17,7 +18,7 @@ import (
 //
 // It returns an error for a solution that does not fit the instance; see the report's Err for one that is inexact.
 func Verify(in *Instance, s *Solution) (*master.Report, error) {
-	n, err := newNetwork(in)
+	n, err := newNetwork(context.Background(), in)
 	if err != nil {
 		return nil, err
 	}
@@ -208,7 +209,8 @@ func (n *network) checkShortfall(s *Shortfall) error {
 	if !(need > capacity) {
 		return fmt.Errorf("the arcs do not prove infeasibility: the demands need %v of them, and they carry %v", need, capacity)
 	}
-	if d := n.unreachable(Arc.open); d != nil && capacity == 0 {
+	d, _ := n.unreachable(context.Background(), Arc.open) // only a context that ends is an error
+	if d != nil && capacity == 0 {
 		need = d.Amount // with no path at all, any length would be true
 	}
 	if !(math.Abs(s.Need-need) <= valueTolerance*s.Need && math.Abs(s.Capacity-capacity) <= valueTolerance*s.Capacity) {
@@ -222,7 +224,8 @@ func (n *network) checkUnbounded() error {
 	if !n.goal.scaled {
 		return fmt.Errorf("the solution is called unbounded, but a %v flow never is", n.Objective)
 	}
-	if d := n.unreachable(Arc.unlimited); d != nil {
+	d, _ := n.unreachable(context.Background(), Arc.unlimited) // only a context that ends is an error
+	if d != nil {
 		return fmt.Errorf("the factor is called unbounded, but %s has no path of unlimited arcs", n.pairName(d.From, d.To))
 	}
 	return nil

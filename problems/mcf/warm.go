@@ -53,20 +53,18 @@ func (f *formulation) warmStart(earlier *Solution, s *decomp.Settings, priceFact
 // matchArcs finds, for each earlier arc, the arc that joins the nodes of the same names, or -1.
 // Parallel arcs are matched in order.
 func (n *network) matchArcs(earlier []ArcFlow, index map[string]int) []graphs.Arc {
-	matches := make([]graphs.Arc, len(earlier))
-	taken := make([]bool, len(n.Arcs))
+	between := make(map[[2]int][]graphs.Arc, len(n.Arcs))
+	for a, arc := range n.Arcs {
+		ends := [2]int{arc.From, arc.To}
+		between[ends] = append(between[ends], graphs.Arc(a))
+	}
+	matches := slices.Repeat([]graphs.Arc{graphs.NoArc}, len(earlier))
 	for old, flow := range earlier {
-		matches[old] = graphs.NoArc
 		from, knownFrom := index[flow.From]
 		to, knownTo := index[flow.To]
-		if !knownFrom || !knownTo {
-			continue
-		}
-		for _, s := range n.graph.Out(graphs.Node(from)) {
-			if int(s.Arc) < len(taken) && !taken[s.Arc] && s.Head == n.arrival[to] {
-				matches[old], taken[s.Arc] = s.Arc, true
-				break
-			}
+		ends := [2]int{from, to}
+		if knownFrom && knownTo && len(between[ends]) > 0 {
+			matches[old], between[ends] = between[ends][0], between[ends][1:]
 		}
 	}
 	return matches
