@@ -50,9 +50,18 @@ func (f *File) decode(data []byte) ([]byte, error) {
 
 // binaryFormat names the formats that people mistake for text, with what to do about each.
 func binaryFormat(data []byte) string {
+	const saveInExcel = `save the sheet as CSV: File, Save As, "CSV UTF-8"`
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) { // a zip archive has the names of its members in plain text
+		switch {
+		case bytes.Contains(data, []byte("xl/workbook.")):
+			return "an Excel workbook (.xlsx), a spreadsheet that colgen does not open; " + saveInExcel
+		case bytes.Contains(data, []byte("opendocument.spreadsheet")):
+			return `an OpenDocument spreadsheet (.ods); save the sheet as CSV: File, Save As, "Text CSV"`
+		}
+		return "a spreadsheet or a zip archive; save the sheet as CSV, or unpack the archive"
+	}
 	for _, format := range [...]struct{ magic, what string }{
-		{"PK\x03\x04", "a spreadsheet or a zip archive; save the sheet as CSV, or unpack the archive"},
-		{"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
+		{"\xd0\xcf\x11\xe0", "an Excel workbook (.xls), or one with a password; " + saveInExcel},
 		{"\xfd7zXZ\x00", "an xz archive; unpack it first"},
 		{"\x28\xb5\x2f\xfd", "a zstd archive; unpack it first"},
 		{"7z\xbc\xaf", "a 7-Zip archive; unpack it first"},

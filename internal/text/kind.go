@@ -31,6 +31,9 @@ const (
 	Solution
 	Routes
 	Markup
+	DIMACS
+	SNDlib
+	EdgeList // as NetworkX writes it
 )
 
 var kinds = [...]struct{ what, role, command string }{
@@ -48,12 +51,15 @@ var kinds = [...]struct{ what, role, command string }{
 	BPPLIB:      {"a BPPLIB cutting or packing instance", "FILE", "colgen cutstock FILE"},
 	NetworkCSV:  {"a table of a network's arcs", "NETWORK", "colgen mcf NETWORK DEMANDS"},
 	DemandsCSV:  {"a table of demands", "DEMANDS", "colgen mcf NETWORK DEMANDS"},
-	PointsCSV:   {"a table of points", "FILE", "colgen tsp FILE"},
+	PointsCSV:   {"a table of points", "FILE", "colgen tsp FILE, or with demands of: colgen vrp FILE"},
 	MatrixCSV:   {"a table of distances", "FILE", "colgen tsp FILE"},
 	OrdersCSV:   {"a table of lengths to cut", "FILE", "colgen cutstock FILE --stock LENGTH"},
 	Solution:    {"a colgen solution", "SOLUTION", "colgen verify SOLUTION INPUT..."},
 	Routes:      {"a list of routes, which is an answer and not a problem", "", ""},
 	Markup:      {"a web page or an XML file", "", ""},
+	DIMACS:      {"a DIMACS flow problem", "FILE", "colgen mcf FILE"},
+	SNDlib:      {"an SNDlib network", "FILE", "colgen mcf FILE"},
+	EdgeList:    {"a NetworkX edge list", "NETWORK", "colgen mcf NETWORK DEMANDS"},
 }
 
 func (k Kind) String() string { return kinds[k].what }
@@ -74,7 +80,7 @@ func (f *File) Expect(want ...Kind) error {
 // Head is the start of the file: enough to guess its format from, in a time that does not grow with its size.
 func (f *File) Head() *File {
 	const sample = 64 << 10
-	return &File{Name: f.Name, Text: f.Text[:min(len(f.Text), sample)]}
+	return &File{Name: f.Name, Text: f.Text[:min(len(f.Text), sample)], choices: f.choices}
 }
 
 // Kind guesses the format from the start of the file.
@@ -102,7 +108,7 @@ func (f *File) kindByKeywords() (found, ifNoTitle Kind) {
 	s := f.Scan()
 	for n := 0; n < headerSearch && s.Next(); n++ {
 		line := strings.ToUpper(shorten(s.Rest()))
-		if line[0] == '*' || line[0] == '\\' {
+		if line[0] == '*' || line[0] == '\\' || line == "C" || strings.HasPrefix(line, "C ") {
 			n--
 			continue
 		}
@@ -110,7 +116,21 @@ func (f *File) kindByKeywords() (found, ifNoTitle Kind) {
 		if end := strings.IndexAny(line, " \t:"); end >= 0 {
 			word, value = line[:end], strings.TrimLeft(line[end:], " \t:")
 		}
+		if isEdgeWithData(s.Rest()) {
+			return EdgeList, Unknown
+		}
 		switch word {
+		case "P":
+			problem := strings.Fields(value)
+			if len(problem) == 3 && (problem[0] == "MIN" || problem[0] == "MAX") {
+				return DIMACS, Unknown
+			}
+		case "?SNDLIB":
+			return SNDlib, Unknown
+		case "NODES", "LINKS":
+			if value == "(" {
+				return SNDlib, Unknown
+			}
 		case "ROWS", "OBJSENSE":
 			if value == "" || word == "OBJSENSE" {
 				return MPS, Unknown
@@ -171,6 +191,11 @@ func (f *File) kindByKeywords() (found, ifNoTitle Kind) {
 	return found, ifNoTitle
 }
 
+// isEdgeWithData recognises a line such as: Mill Quay {'weight': 17}.
+func isEdgeWithData(line string) bool {
+	return strings.HasSuffix(line, "}") && (strings.Contains(line, " {'") || strings.HasSuffix(line, " {}"))
+}
+
 // kindByCounts tells apart the formats that are only numbers, by how many stand on each of the first lines.
 func (f *File) kindByCounts() Kind {
 	var counts []int
@@ -193,10 +218,11 @@ func (f *File) kindByCounts() Kind {
 }
 
 func (f *File) kindByHeader() Kind {
-	if t, err := f.Table(From, To); err == nil {
+	// The "start" and "end" of a table with coordinates are times.
+	if t, err := f.Table(From, To); err == nil && !t.isMatrix() && !t.hasCoordinates() {
 		// Demands may come with a price or a distance, and a network with the flow that it carries today.
-		switch demand, cost := t.Column(Demand) >= 0, t.Column(Cost); {
-		case t.Column(Capacity) >= 0, cost >= 0 && (!demand || t.keys[cost] == Cost.String() && t.Column("demand") < 0):
+		switch demand := t.Has(Demand); {
+		case t.Has(Capacity), t.Has(Cost) && !demand, t.Has("cost") && !t.Has("demand"):
 			return NetworkCSV
 		case demand:
 			return DemandsCSV
@@ -211,7 +237,7 @@ func (f *File) kindByHeader() Kind {
 			return form.kind
 		}
 	}
-	if t, err := f.Matrix(); err == nil && t.isMatrix() {
+	if t, err := f.Matrix(); err == nil && (t.isMatrix() || t.isBareMatrix()) {
 		return MatrixCSV
 	}
 	return Unknown
@@ -221,4 +247,15 @@ func (f *File) kindByHeader() Kind {
 func (t *Table) isMatrix() bool {
 	r := t.body.fork()
 	return len(t.Header) > 1 && r.next() && r.cells[0] == t.Header[1]
+}
+
+// isBareMatrix reports whether the table starts as one of distances with no names does: with zeros down its diagonal.
+func (t *Table) isBareMatrix() bool {
+	r := t.body.fork()
+	isZero := func(cell string) bool { return cell != "" && strings.Trim(cell, "0.,") == "" }
+	return len(t.Header) > 2 && r.next() && len(r.cells) > 2 && isZero(t.Header[0]) && isZero(r.cells[1])
+}
+
+func (t *Table) hasCoordinates() bool {
+	return t.Has("x") && t.Has("y") && t.Has(Name) || t.Has(Latitude) && t.Has(Longitude) && t.Has(Name)
 }

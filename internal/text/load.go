@@ -14,8 +14,9 @@ import (
 
 // The limits on input, which docs/formats.md repeats. The largest public instances are a twentieth of them.
 const (
-	maxBytes = 1 << 30  // of one file, after decompression
-	maxLine  = 64 << 20 // an LP file may hold its whole objective on one line
+	maxBytes  = 1 << 30   // of one file, after decompression
+	maxStream = 256 << 20 // of a pipe, which may never end, as it is sent
+	maxLine   = 64 << 20  // an LP file may hold its whole objective on one line
 
 	// Past freeExpansion, a gzip file may grow to maxExpansion times its size. Real models reach about 30.
 	maxExpansion  = 250
@@ -32,12 +33,23 @@ type File struct {
 
 	// Warnings tells of what was read on a guess. A reader hands them to its caller.
 	Warnings []string
+
+	choices []*Choice
+}
+
+// A Source is an input with what the command line says about it. [Load] knows it from any other reader, so that it can
+// pass through a reader of the public API.
+type Source struct {
+	io.Reader
+	Choices []*Choice
 }
 
 // Load reads all of r, which may be compressed with gzip, and may be in UTF-8, UTF-16, UTF-32 or Windows-1252.
 // A file with nothing but blanks in it is an error.
 func Load(r io.Reader, name string) (*File, error) {
 	f := &File{Name: name}
+	source, _ := r.(Source)
+	f.choices = source.Choices
 	data, err := Bytes(r)
 	if err != nil {
 		return nil, f.Errorf(0, "%w", err)
@@ -101,11 +113,18 @@ func (f *File) checkLineLengths() error {
 
 // Bytes reads all of r within the limits on size, and decompresses it if it is gzip.
 func Bytes(r io.Reader) ([]byte, error) {
-	data, err := readAll(r, sizeOf(r), maxBytes)
+	size, limit := sizeOf(r), int64(maxBytes)
+	if size == 0 {
+		limit = maxStream
+	}
+	data, err := readAll(r, size, limit)
+	if size == 0 && errors.Is(err, errTooLarge) {
+		return nil, errEndless
+	}
 	if err != nil || !isGzip(data) {
 		return data, err
 	}
-	limit := min(maxBytes, max(freeExpansion, maxExpansion*int64(len(data))))
+	limit = min(maxBytes, max(freeExpansion, maxExpansion*int64(len(data))))
 	for range 2 { // browsers sometimes compress a download again
 		if isGzip(data) && err == nil {
 			data, err = gunzip(data, limit)
@@ -114,7 +133,10 @@ func Bytes(r io.Reader) ([]byte, error) {
 	return data, err
 }
 
-var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxBytes>>20)
+var (
+	errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxBytes>>20)
+	errEndless  = fmt.Errorf("the stream is longer than the limit of %d MiB; save it as a file, which may have %d MiB", maxStream>>20, maxBytes>>20)
+)
 
 func isGzip(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
 
@@ -141,6 +163,8 @@ func gunzip(packed []byte, limit int64) ([]byte, error) {
 // sizeOf is the number of bytes that r says it has, or 0.
 func sizeOf(r io.Reader) int64 {
 	switch r := r.(type) {
+	case Source:
+		return sizeOf(r.Reader)
 	case interface{ Len() int }:
 		return int64(r.Len())
 	case interface{ Stat() (fs.FileInfo, error) }:
@@ -152,27 +176,34 @@ func sizeOf(r io.Reader) int64 {
 }
 
 func readAll(r io.Reader, size, limit int64) ([]byte, error) {
+	const largestPiece = 4 << 20
 	if size > limit {
 		return nil, errTooLarge
 	}
-	data := make([]byte, 0, size+bytes.MinRead)
+	// The pieces are joined at the end, as a slice that grew would leave twice its size in garbage before a refusal.
+	var full [][]byte
+	piece, total := make([]byte, 0, size+bytes.MinRead), int64(0)
 	for {
-		n, err := r.Read(data[len(data):cap(data)])
-		data = data[:len(data)+n]
+		n, err := r.Read(piece[len(piece):cap(piece)])
+		piece = piece[:len(piece)+n]
+		total += int64(n)
 		switch {
-		case int64(len(data)) > limit:
+		case total > limit:
 			return nil, errTooLarge
-		case len(data) >= 8 && [8]byte(data) == [8]byte{}: // no encoding starts so, and the source may never end
+		case full == nil && len(piece) >= 8 && [8]byte(piece) == [8]byte{}: // no encoding starts so, and the source may never end
 			return nil, errNotText
+		case err == io.EOF && full == nil:
+			return piece, nil
 		case err == io.EOF:
-			return data, nil
+			return bytes.Join(append(full, piece), nil), nil
 		case err != nil:
 			if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 				err = pathErr.Err // the caller names the file
 			}
 			return nil, err
-		case len(data) == cap(data):
-			data = slices.Grow(data, int(min(int64(len(data)), limit+1-int64(len(data)))))
+		case len(piece) == cap(piece):
+			full = append(full, piece)
+			piece = make([]byte, 0, min(total, largestPiece))
 		}
 	}
 }

@@ -8,6 +8,9 @@ import (
 // headerSearch is how many rows of titles and notes may stand above a header.
 const headerSearch = 50
 
+// maxColumns is how many columns are searched for a name. It is as many as a spreadsheet can have.
+const maxColumns = 1 << 14
+
 // A Table walks the rows of a CSV file below its header. Columns are addressed by position; see [Table.Column].
 //
 //	t, err := f.Table(text.From, text.To)
@@ -17,20 +20,29 @@ const headerSearch = 50
 //		x, err := t.Float(cost)
 //	}
 //	return t.Err()
+//
+// After the last row, one warning names the columns that the caller never asked for. A column such as "enabled"
+// switches rows off in any table.
 type Table struct {
 	// Header holds the names of the columns, as written.
 	Header []string
 
-	file *File
-	keys []string
-	rows records
-	body records // stays at the header
-	used []bool  // the columns that the caller reads
-	need int     // the cells that a row must have to reach them all
-	err  error
+	file     *File
+	headings []heading
+	rows     records
+	body     records // stays at the header
+	used     []bool  // the columns that the caller reads
+	width    int     // the cells that a row may have
+	need     int     // the cells that a row must have to reach them all
+	err      error
 
 	marks decimalMarks
 	sums  []columnSum
+
+	picks    []pick
+	choices  []*Choice
+	refusals []refusal
+	switches rowSwitch
 }
 
 // Table finds the first row that names all the required columns, under any delimiter.
@@ -43,13 +55,15 @@ func (f *File) Table(required ...Column) (*Table, error) {
 			if !r.next() {
 				break
 			}
-			keys := headerKeys(r.cells)
+			header := headings(r.cells[:min(len(r.cells), maxColumns)])
 			absent := slices.DeleteFunc(slices.Clone(required), func(c Column) bool {
-				at, _ := c.find(keys)
-				return at >= 0
+				found, _ := f.find(c, header)
+				return len(found) > 0
 			})
 			if len(absent) == 0 && (r.delimiter != ' ' || !strings.ContainsAny(strings.Join(r.cells, ""), ",;")) {
-				return f.newTable(r.untabbed(start)), nil
+				t := f.newTable(r.untabbed(start))
+				t.switches = t.findSwitch()
+				return t, nil
 			}
 			if len(absent) > 0 && len(absent) < len(missing) {
 				nearest, nearestLine, missing = slices.Clone(r.cells), r.line, absent
@@ -63,7 +77,8 @@ func (f *File) Table(required ...Column) (*Table, error) {
 		}
 		return nil, f.Errorf(0, "found no header row with the columns %s", strings.Join(names, ", "))
 	}
-	return nil, f.Errorf(nearestLine, "the header %s has no column %q", Quote(strings.Join(nearest, ",")), missing[0])
+	return nil, f.Errorf(nearestLine, "the header %s has no column %q; if it has another name, give --column %[2]s=NAME",
+		Quote(strings.Join(nearest, ",")), missing[0])
 }
 
 // Matrix reads a table whose columns are all in use, such as one of distances with names along its first row and
@@ -102,7 +117,8 @@ func (f *File) dialects() []records {
 
 func (f *File) newTable(header records) *Table {
 	t := &Table{file: f, rows: header, body: header.fork(), Header: slices.Clone(header.cells[:header.width()])}
-	t.keys = headerKeys(t.Header)
+	t.headings = headings(t.Header[:min(len(t.Header), maxColumns)])
+	t.width, t.switches.at = len(header.cells), -1
 	t.used = make([]bool, len(t.Header))
 	t.marks.seen = make([]markSet, len(t.Header))
 	t.sums = make([]columnSum, len(t.Header))
@@ -111,14 +127,25 @@ func (f *File) newTable(header records) *Table {
 
 // Column is the position of a column, or -1 if the table lacks it.
 func (t *Table) Column(c Column) int {
-	at, twice := c.find(t.keys)
-	if twice && t.err == nil {
-		t.err = t.file.Errorf(t.body.line, "two columns are named %s; rename or remove one", Quote(t.Header[at]))
+	found, choice := t.file.find(c, t.headings)
+	t.note(choice)
+	if len(found) == 0 {
+		return -1
 	}
-	if at >= 0 {
-		t.use(at)
+	at := found[0]
+	if len(found) > 1 && t.headings[at].key == t.headings[found[1]].key && t.err == nil {
+		t.err = t.file.Errorf(t.body.line, "two columns are named %s; rename or remove one, or choose with --column %s=NAME",
+			Quote(t.Header[at]), c)
 	}
+	t.picks = append(t.picks, pick{c, at, found[1:]})
+	t.use(at)
 	return at
+}
+
+// Has reports whether the table has a column, without counting it as used.
+func (t *Table) Has(c Column) bool {
+	found, _ := t.file.find(c, t.headings)
+	return len(found) > 0
 }
 
 func (t *Table) use(column int) {
@@ -126,7 +153,8 @@ func (t *Table) use(column int) {
 	t.need = max(t.need, column+1)
 }
 
-// Next moves to the next row, and reports whether there is one. It passes over empty rows and repeats of the header.
+// Next moves to the next row, and reports whether there is one. It passes over empty rows, repeats of the header
+// and rows that are switched off.
 func (t *Table) Next() bool {
 	for t.err == nil && t.rows.next() {
 		cells := t.rows.cells
@@ -137,20 +165,35 @@ func (t *Table) Next() bool {
 			t.err = t.Errorf("the row has %d cells, and the header %d; %s is missing", len(cells), len(t.Header), t.label(t.need-1))
 		case len(cells) < len(t.Header) && t.rows.unread == "" && !strings.HasSuffix(t.file.Text, "\n"):
 			t.err = t.Errorf("the file is cut short: its last row has %d cells, and the header %d", len(cells), len(t.Header))
-		case t.rows.width() > len(t.body.cells):
+		case t.rows.width() > t.width:
 			t.err = t.Errorf("the row has %d cells, and the header %d; put quotes around a cell with %q in it",
 				t.rows.width(), len(t.Header), t.rows.delimiter)
 		default:
 			if last := len(cells) - 1; t.rows.unread == "" && last < len(t.used) && t.used[last] && !strings.HasSuffix(t.file.Text, `"`) {
 				t.file.WarnIfOpenEnded()
 			}
-			return true
+			if t.admit() {
+				return true
+			}
 		}
 	}
 	if t.err == nil && t.rows.err != nil {
 		t.err = t.Errorf("%w", t.rows.err)
 	}
+	if t.err == nil {
+		t.finish()
+	}
 	return false
+}
+
+// admit reports whether the current row counts. It sets t.err if the row is refused.
+func (t *Table) admit() bool {
+	off, err := t.switchedOff()
+	if err == nil && !off {
+		err = t.checkRefusals()
+	}
+	t.err = err
+	return err == nil && !off
 }
 
 // Err is the error that ended the rows early, if any.

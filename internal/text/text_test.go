@@ -210,7 +210,7 @@ func TestGuessesGetAWarning(t *testing.T) {
 		"from,cost\nZ\xfcrich,12\n": `f:2: the text is not Unicode, and is read as Windows-1252: "Zürich,12"`,
 		"from,cost\na,12\n ":        "",
 		"from,cost\na,\"12\"":       "",
-		"from,cost,note\na,12,fer":  "",
+		"from,cost,note\na,12,fer":  `f: the column "note" is not used`,
 	} {
 		_, warnings, err := text.Read(strings.NewReader(saved), "f", arcs)
 		if got := strings.Join(warnings, "\n"); err != nil || !strings.HasPrefix(got, want) || want == "" && got != "" {

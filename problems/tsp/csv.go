@@ -1,13 +1,13 @@
 package tsp
 
 import (
-	"cmp"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/colgen/colgen/internal/text"
 )
+
+const timeWindow text.Column = "earliest|latest|readytime|duedate|twstart|twend|timewindow"
 
 // readPoints reads a table of points. Where it has both kinds of coordinates, latitude and longitude count.
 func readPoints(f *text.File) (*Instance, error) {
@@ -24,6 +24,9 @@ func readPoints(f *text.File) (*Instance, error) {
 		}
 	}
 	x, y, name := t.Column(first), t.Column(second), t.Column(text.Name)
+	if t.Has(text.Demand) || t.Has(timeWindow) {
+		f.Warnf(0, "a tour ignores demands and time windows; colgen vrp plans routes that keep to them")
+	}
 	lineOf := map[string]int{}
 	for t.Next() {
 		var p Point
@@ -60,100 +63,24 @@ func readPoints(f *text.File) (*Instance, error) {
 	return in, nil
 }
 
-// readDistances reads a square table with names along its first row and column. The rows may come in any order.
-// An empty cell takes the distance the other way, so one triangle will do.
+// readDistances reads a square table. An empty cell takes the distance the other way, so one triangle will do.
 func readDistances(f *text.File) (*Instance, error) {
-	t, err := f.Matrix()
+	square, err := f.Square("city")
 	if err != nil {
 		return nil, err
 	}
-	rowColumns, columnLines, err := matchRows(t)
-	if err != nil {
-		return nil, err
-	}
-	in, cityOf := &Instance{}, make([]int, len(t.Header))
-	var columns, lines []int
-	for column, line := range columnLines {
-		if line > 0 {
-			cityOf[column] = len(columns)
-			in.Names, columns, lines = append(in.Names, t.Header[column]), append(columns, column), append(lines, line)
+	for i, row := range square.Cells {
+		for _, distance := range row {
+			if math.Abs(distance) > maxMagnitude {
+				return nil, f.Errorf(square.Lines[i], "distance %v is beyond the limit of %g", distance, maxMagnitude)
+			}
 		}
 	}
-	if t, err = f.Matrix(); err != nil {
-		return nil, err
-	}
-	in.Matrix = make([][]float64, len(columns))
-	for _, column := range rowColumns {
-		t.Next() // as in matchRows
-		if in.Matrix[cityOf[column]], err = readDistanceRow(t, columns, column); err != nil {
-			return nil, err
-		}
-	}
-	if err := in.mirror(f, lines); err != nil {
+	in := &Instance{Names: square.Names, Matrix: square.Cells}
+	if err := in.mirror(f, square.Lines); err != nil {
 		return nil, err
 	}
 	return in, nil
-}
-
-// matchRows gives the column with the name of each row, and for each column the line of its row. Letter case counts
-// only where it must. A column of remarks has no row, and line 0.
-func matchRows(t *text.Table) (rowColumns, columnLines []int, err error) {
-	exact, folded := map[string]int{}, map[string]int{}
-	for i, name := range t.Header[1:] {
-		if exact[name] > 0 || name == "" {
-			return nil, nil, t.Errorf("column %d, %s, needs a name of its own", i+2, text.Quote(name))
-		}
-		exact[name], folded[strings.ToLower(name)] = i+1, i+1
-	}
-	columnLines, remarks := make([]int, len(t.Header)), make([]bool, len(t.Header))
-	for t.Next() {
-		name := t.Cell(0)
-		column := cmp.Or(exact[name], folded[strings.ToLower(name)])
-		if column == 0 {
-			return nil, nil, t.Errorf("city %s has a row but no column", text.Quote(name))
-		}
-		if columnLines[column] > 0 {
-			return nil, nil, t.Errorf("city %s has a row on line %d too", text.Quote(name), columnLines[column])
-		}
-		rowColumns, columnLines[column] = append(rowColumns, column), t.Line()
-		for c := range remarks {
-			cell := t.Cell(c)
-			remarks[c] = remarks[c] || len(cell) > len("NULL") && isLetter(cell[0]) && isLetter(cell[1])
-		}
-	}
-	if err := t.Err(); err != nil {
-		return nil, nil, err
-	}
-	for column, name := range t.Header {
-		if column > 0 && columnLines[column] == 0 && !remarks[column] {
-			return nil, nil, t.Errorf("city %s has a column but no row; is the file cut short?", text.Quote(name))
-		}
-	}
-	if len(rowColumns) == 0 {
-		return nil, nil, t.Errorf("the table has no cities")
-	}
-	return rowColumns, columnLines, nil
-}
-
-// readDistanceRow reads the distances in some columns, with NaN for an empty cell and 0 for the city's own.
-func readDistanceRow(t *text.Table, columns []int, own int) ([]float64, error) {
-	row := make([]float64, len(columns))
-	for j, column := range columns {
-		var err error
-		switch {
-		case column == own:
-		case t.Cell(column) == "":
-			row[j] = math.NaN()
-		default:
-			if row[j], err = t.Float(column); err != nil {
-				return nil, err
-			}
-			if !inRange(row[j]) {
-				return nil, t.Errorf("distance %v is beyond the limit of %g", row[j], maxMagnitude)
-			}
-		}
-	}
-	return row, nil
 }
 
 // mirror finds out whether a table is asymmetric, and fills the empty cells of one that is not.
@@ -170,7 +97,7 @@ func (in *Instance) mirror(f *text.File, lines []int) error {
 			}
 			if row[j] = in.Matrix[j][i]; in.Directed || math.IsNaN(row[j]) {
 				return f.Errorf(lines[i], "the distance from %s to %s is missing; give a large one for a way that is closed",
-					text.Quote(in.Names[i]), text.Quote(in.Names[j]))
+					text.Quote(in.CityName(i)), text.Quote(in.CityName(j)))
 			}
 		}
 	}

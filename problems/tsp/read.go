@@ -9,8 +9,8 @@ import (
 )
 
 // Read reads an instance, and tells its format by its content: TSPLIB, a CSV table of points (x and y, or latitude
-// and longitude), or a CSV table of distances with the names along its first row and column. The input may be
-// compressed with gzip. Errors and warnings have the form "name:line: cause".
+// and longitude), or a CSV table of distances with or without names along its first row and column. The input
+// may be compressed with gzip. Errors and warnings have the form "name:line: cause".
 func Read(r io.Reader, name string) (in *Instance, warnings []string, err error) {
 	return text.Read(r, name, readFile)
 }
@@ -42,12 +42,25 @@ func readUnknown(f *text.File) (*Instance, error) {
 			return readPoints(f)
 		}
 	}
-	if t, err := f.Matrix(); err == nil && len(t.Header) > 2 {
-		isRowName := func(name string) bool { return strings.EqualFold(name, t.Cell(0)) }
-		if t.Header[0] == "" || t.Next() && slices.ContainsFunc(t.Header[1:], isRowName) {
-			return readDistances(f)
-		}
+	if t, err := f.Matrix(); err == nil && len(t.Header) > 2 && t.Next() && startsSquare(t) {
+		return readDistances(f)
 	}
 	return nil, f.Errorf(0, "this is not a TSPLIB instance, a table of points (with columns x and y, or latitude and "+
-		"longitude), or a table of distances (with the same names along its first row and first column)")
+		"longitude), or a table of distances (a square, with or without names along its first row and column)")
+}
+
+// startsSquare reports whether a table, at its first row, looks like one of distances: by its names, or else by its
+// diagonal, which is where the same number, or zero, stands for no distance.
+func startsSquare(t *text.Table) bool {
+	isRowName := func(name string) bool { return strings.EqualFold(name, t.Cell(0)) }
+	isZero := func(cell string) bool { return cell != "" && strings.Trim(cell, "0.,") == "" }
+	switch {
+	case t.Header[0] == "" || slices.ContainsFunc(t.Header[1:], isRowName):
+		return true
+	case t.Header[0] == t.Cell(1): // no names
+		return true
+	case isZero(t.Header[1]) && isZero(t.Cell(2)): // names down
+		return true
+	}
+	return isZero(t.Cell(0)) && t.Next() && isZero(t.Cell(1)) // names across
 }

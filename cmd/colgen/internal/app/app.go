@@ -42,6 +42,9 @@ func (a App) Execute(ctx context.Context, args []string, stdin io.Reader, stdout
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		accepted = err == nil
+		for _, warning := range cli.Repeated(cmd, args) {
+			report.Message(stderr, "warning: "+warning)
+		}
 		return err
 	}
 	cmd, err := root.ExecuteContextC(ctx)

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -9,6 +10,7 @@ import (
 	"math"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/colgen/colgen/cmd/colgen/internal/cli"
 	"github.com/colgen/colgen/cmd/colgen/internal/job"
@@ -19,12 +21,12 @@ import (
 )
 
 func (a App) verifyCommand() *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "verify SOLUTION INPUT...",
 		Short: "Check a solution file against its input, without a solver",
 		Long: `Verify checks an answer that --solution wrote as .json. It recomputes feasibility and the objective from the
 input, and the bound from the stored duals; it checks a proof of infeasibility or unboundedness likewise. The file
-records the options that define the problem, so none are needed here.
+records the options that define the problem, so only those that name further files are needed here.
 
 It prints the largest residuals beside their tolerances, and says what it has not proved. The exit code is 0 if
 every check passes, and 1 if not.`,
@@ -34,16 +36,26 @@ every check passes, and 1 if not.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			j := job.New(cmd, job.Flags{})
 			defer j.Close()
-			_, err := job.UnlessStopped(cmd.Context(), func() (struct{}, error) { return struct{}{}, a.verifyFiles(j, args[0], args[1:]) })
+			err := j.UnlessStopped(func() error { return a.verifyFiles(j, args[0], args[1:], cli.InputFlags(cmd)) })
 			if errors.Is(err, job.ErrLimit) {
 				return fmt.Errorf("%s is not verified: %w", args[0], context.Cause(cmd.Context()))
 			}
 			return err
 		},
 	}
+	for _, newSolver := range a {
+		s := newSolver()
+		name := s.Command().Name()
+		for _, flag := range s.FurtherInputs() {
+			if cmd.Flags().Lookup(flag.Name) == nil {
+				cli.InputFlag(cmd, new(string), flag.Name, "the `FILE` that colgen "+name+" was given with this flag")
+			}
+		}
+	}
+	return cmd
 }
 
-func (a App) verifyFiles(j *job.Job, solutionPath string, inputs []string) error {
+func (a App) verifyFiles(j *job.Job, solutionPath string, inputs []string, further []*pflag.Flag) error {
 	loaded, err := j.Load(solutionPath)
 	if err != nil {
 		return err
@@ -59,9 +71,17 @@ func (a App) verifyFiles(j *job.Job, solutionPath string, inputs []string) error
 	if cmd.ValidateArgs(inputs) != nil {
 		return cli.Usagef("%s answers \"colgen %s\"; give the same files after it", file.Name, cmd.Use)
 	}
-	j.Relax, j.Gap = file.Relax, file.GapLimit
-	if err := j.Validate(); err != nil {
-		return fmt.Errorf("%s: gap_limit %v is not a gap", file.Name, file.GapLimit)
+	for _, flag := range further {
+		if flag.Changed {
+			err = cmp.Or(err, cli.SetInput(cmd, flag.Name, flag.Value.String()))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	j.Relax, j.Gap, j.Columns = file.Relax, file.GapLimit, file.Columns
+	if j.Validate() != nil {
+		return fmt.Errorf("%s: gap_limit %v is not a gap, or the columns %q are damaged", file.Name, file.GapLimit, file.Columns)
 	}
 	if err := j.OpenInputs(inputs); err != nil {
 		return err

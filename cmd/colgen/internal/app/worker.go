@@ -54,8 +54,9 @@ func (a App) oraclesOf(packed []byte) ([]pricing.Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := cmd.ValidateArgs(make([]string, len(p.Inputs))); err != nil {
+	j, err := job.ForParcel(p, cmd)
+	if err != nil {
 		return nil, err
 	}
-	return s.Oracles(job.ForParcel(p), p.Options)
+	return s.Oracles(j, p.Options)
 }

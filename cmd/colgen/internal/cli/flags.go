@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // ChoiceFlag adds a flag whose value is one of a few words, with completion. The first is the default.
@@ -50,4 +51,40 @@ func InputFlag(cmd *cobra.Command, path *string, name, usage string) {
 func OutputFlag(cmd *cobra.Command, path *string, name, usage string, endings ...string) {
 	cmd.Flags().StringVar(path, name, "", usage)
 	cmd.Flags().Lookup(name).Annotations = map[string][]string{WritesFile: endings}
+}
+
+// InputFlags lists the flags that [InputFlag] has added to a command so far.
+func InputFlags(cmd *cobra.Command) (inputs []*pflag.Flag) {
+	flags := cmd.Flags()
+	flags.SortFlags = false // VisitAll would fix the order of the help
+	flags.VisitAll(func(f *pflag.Flag) {
+		if _, ok := f.Annotations[ReadsFile]; ok {
+			inputs = append(inputs, f)
+		}
+	})
+	return inputs
+}
+
+// SetInput sets such a flag.
+func SetInput(cmd *cobra.Command, name, path string) error {
+	if !slices.ContainsFunc(InputFlags(cmd), func(f *pflag.Flag) bool { return f.Name == name }) {
+		return Usagef("colgen %s reads no file --%s", cmd.Name(), name)
+	}
+	return cmd.Flags().Set(name, path)
+}
+
+// Repeated warns of each flag that a command line gives more than once, and that keeps only its last value.
+func Repeated(cmd *cobra.Command, args []string) (warnings []string) {
+	times := map[string]int{}
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	flags.AddFlagSet(cmd.Flags())
+	_ = flags.ParseAll(args, func(f *pflag.Flag, _ string) error { // the command has accepted them
+		times[f.Name]++
+		_, isList := f.Value.(pflag.SliceValue)
+		if times[f.Name] == 2 && !isList {
+			warnings = append(warnings, "--"+f.Name+" is given more than once; the last counts")
+		}
+		return nil
+	})
+	return warnings
 }

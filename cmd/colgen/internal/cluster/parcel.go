@@ -14,6 +14,8 @@ type Parcel struct {
 	Command string          `json:"command"`
 	Options json.RawMessage `json:"options"`
 	Relax   bool            `json:"relax"`
+	Columns []string        `json:"columns,omitempty"`
+	Further []string        `json:"further,omitempty"` // the flags that name the last of the inputs
 	Sizes   []int           `json:"sizes"`
 
 	Inputs [][]byte `json:"-"`

@@ -17,7 +17,7 @@ func (f *flow[I, S]) SolveOnWorker(t *testing.T, args []string, stderr io.Writer
 	cmd.SetErr(stderr)
 	j := job.New(cmd, f.flags)
 	defer j.Close()
-	in, err := f.read(t.Context(), j, cmd.Flags().Args())
+	in, err := f.read(j, cmd.Flags().Args())
 	if err != nil {
 		t.Fatal(err)
 	}

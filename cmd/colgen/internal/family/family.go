@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/colgen/colgen/cmd/colgen/internal/job"
 	"github.com/colgen/colgen/cmd/colgen/internal/plot"
@@ -21,6 +22,7 @@ import (
 //
 // A Family is a pointer to a struct that holds its own flags. The exported fields are those that define the problem.
 // They travel as JSON, in the solution file and to workers, where Read must build the same instance from them.
+// A flag made with cli.InputFlag is passed on by itself, with its file, so its field stays unexported.
 // S travels as JSON too, so it must hold no infinity or NaN outside its summary.
 type Family[I, S any] interface {
 	// Command gives Use, Short, Long, Example and Args, and the family's own flags.
@@ -88,6 +90,10 @@ type (
 type Solver interface {
 	Command() *cobra.Command
 	Generators() []*cobra.Command
+
+	// FurtherInputs lists, after Command, the family's own flags that name files to read.
+	FurtherInputs() []*pflag.Flag
+
 	Verify(j *job.Job, file *solfile.Raw) (*master.Report, error)
 	Oracles(j *job.Job, options json.RawMessage) ([]pricing.Oracle, error)
 }

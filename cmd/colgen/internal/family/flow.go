@@ -6,9 +6,9 @@ import (
 	"errors"
 	"io"
 	"math"
-	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/colgen/colgen/cmd/colgen/internal/cli"
 	"github.com/colgen/colgen/cmd/colgen/internal/job"
@@ -19,14 +19,15 @@ import (
 
 // A flow is what all the solving commands do: read, solve, report, write.
 type flow[I, S any] struct {
-	family Family[I, S]
-	name   string
-	flags  job.Flags
+	family  Family[I, S]
+	name    string
+	flags   job.Flags
+	further []*pflag.Flag
 }
 
 func (f *flow[I, S]) Command() *cobra.Command {
 	cmd := f.family.Command()
-	f.name = cmd.Name()
+	f.name, f.further = cmd.Name(), cli.InputFlags(cmd)
 	f.flags.Add(cmd)
 	if _, ok := f.family.(Modeller[I]); ok {
 		cli.OutputFlag(cmd, &f.flags.ModelPath, "write-model",
@@ -42,7 +43,7 @@ func (f *flow[I, S]) Command() *cobra.Command {
 		if err := f.prepare(j, cmd, args); err != nil {
 			return err
 		}
-		return f.run(cmd.Context(), j, args)
+		return f.run(j, args)
 	}
 	return cmd
 }
@@ -60,26 +61,24 @@ func (f *flow[I, S]) prepare(j *job.Job, cmd *cobra.Command, args []string) erro
 	return j.CheckOutputs(cmd, args)
 }
 
-func (f *flow[I, S]) run(ctx context.Context, j *job.Job, args []string) error {
-	if j.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadlineCause(ctx, j.Start.Add(time.Duration(j.TimeLimit)), job.ErrTimeLimit)
-		defer cancel()
-	}
-	in, err := f.read(ctx, j, args)
+func (f *flow[I, S]) run(j *job.Job, args []string) error {
+	ctx := j.StartClock()
+	var in I
 	var earlier S
-	if err == nil && j.WarmPath != "" {
-		earlier, err = job.UnlessStopped(ctx, func() (S, error) { return f.earlier(j) })
-	}
-	if errors.Is(err, job.ErrLimit) {
-		stopped := decomp.Summary{Reason: context.Cause(ctx).Error() + " while reading", Objective: math.Inf(1), Bound: math.Inf(-1)}
-		return errors.Join(j.Print(&stopped, func(r *report.Report) { r.Headline("objective") }), job.ErrLimit)
-	}
+	err := j.UnlessStopped(func() (err error) {
+		if in, err = f.read(j, args); err == nil && j.WarmPath != "" {
+			earlier, err = f.earlier(j)
+		}
+		return err
+	})
 	if err != nil {
-		return err
+		return stoppedEarly(ctx, j, err, "reading")
 	}
-	if err := f.writeModel(j, in); err != nil {
-		return err
+	if j.ModelPath != "" {
+		err := j.WriteModel(func() (*master.Model, error) { return f.family.(Modeller[I]).Model(in) })
+		if err != nil {
+			return stoppedEarly(ctx, j, err, "writing the model")
+		}
 	}
 	sol, err := f.solve(ctx, j, in, earlier)
 	if err != nil {
@@ -97,9 +96,18 @@ func (f *flow[I, S]) run(ctx context.Context, j *job.Job, args []string) error {
 	return err
 }
 
+// stoppedEarly returns the error of a step before the solve. If that is a stop, it first prints an empty answer.
+func stoppedEarly(ctx context.Context, j *job.Job, err error, step string) error {
+	if !errors.Is(err, job.ErrLimit) {
+		return err
+	}
+	stopped := decomp.Summary{Reason: context.Cause(ctx).Error() + " while " + step, Objective: math.Inf(1), Bound: math.Inf(-1)}
+	return errors.Join(j.Print(&stopped, func(r *report.Report) { r.Headline("objective") }), job.ErrLimit)
+}
+
 // read also sets up what --nats asks for, so that the workers read the instance at the same time.
-func (f *flow[I, S]) read(ctx context.Context, j *job.Job, args []string) (in I, err error) {
-	if _, err := job.UnlessStopped(ctx, func() (struct{}, error) { return struct{}{}, j.OpenInputs(args) }); err != nil {
+func (f *flow[I, S]) read(j *job.Job, args []string) (in I, err error) {
+	if err := j.OpenInputs(args); err != nil {
 		return in, err
 	}
 	if j.NATS.URL != "" {
@@ -107,11 +115,14 @@ func (f *flow[I, S]) read(ctx context.Context, j *job.Job, args []string) (in I,
 		if err != nil {
 			return in, err
 		}
-		if err := j.Distribute(f.name, options); err != nil {
+		if err := j.Distribute(f.name, options, f.further); err != nil {
 			return in, err
 		}
 	}
-	return job.UnlessStopped(ctx, func() (I, error) { return f.family.Read(j) })
+	if in, err = f.family.Read(j); err != nil {
+		return in, err
+	}
+	return in, j.CheckColumns()
 }
 
 func (f *flow[I, S]) solve(ctx context.Context, j *job.Job, in I, earlier S) (sol S, err error) {
@@ -135,17 +146,6 @@ func (f *flow[I, S]) solve(ctx context.Context, j *job.Job, in I, earlier S) (so
 		settings.Progress = p.Update
 	}
 	return f.family.Solve(ctx, j, in, settings)
-}
-
-func (f *flow[I, S]) writeModel(j *job.Job, in I) error {
-	if j.ModelPath == "" {
-		return nil
-	}
-	m, err := f.family.(Modeller[I]).Model(in)
-	if err != nil {
-		return err
-	}
-	return j.WriteModel(m)
 }
 
 func (f *flow[I, S]) writeAnswer(j *job.Job, in I, sol S) error {
@@ -177,3 +177,5 @@ func (f *flow[I, S]) writeAnswer(j *job.Job, in I, sol S) error {
 }
 
 func (f *flow[I, S]) Generators() []*cobra.Command { return f.family.Generators() }
+
+func (f *flow[I, S]) FurtherInputs() []*pflag.Flag { return f.further }

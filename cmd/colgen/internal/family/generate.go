@@ -1,7 +1,8 @@
 package family
 
 import (
-	"bufio"
+	"context"
+	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -27,14 +28,11 @@ func FixedGenerator(cmd *cobra.Command, write func(w io.Writer) error) *cobra.Co
 		if err := j.CheckOutputs(cmd, nil); err != nil {
 			return err
 		}
-		if path != "" {
-			return j.Write(path, write)
+		err := j.WriteUnlessStopped(path, write)
+		if errors.Is(err, job.ErrLimit) {
+			return context.Cause(cmd.Context())
 		}
-		w := bufio.NewWriter(j.Stdout)
-		if err := write(w); err != nil {
-			return err
-		}
-		return w.Flush()
+		return err
 	}
 	return cmd
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/colgen/colgen/cmd/colgen/internal/job"
@@ -48,7 +49,7 @@ func (f *flow[I, S]) earlier(j *job.Job) (sol S, err error) {
 
 func (f *flow[I, S]) writeSolution(w io.Writer, j *job.Job, in I, sol S) error {
 	file := solfile.Raw{
-		Command: f.name, Relax: j.Relax, GapLimit: j.Gap,
+		Command: f.name, Columns: j.Columns, Relax: j.Relax, GapLimit: j.Gap,
 		Instance: solfile.Hash(in), Summary: solfile.SummaryOf(f.family.Summary(sol), time.Since(j.Start)),
 	}
 	var err error
@@ -86,7 +87,8 @@ func (f *flow[I, S]) Verify(j *job.Job, file *solfile.Raw) (*master.Report, erro
 		return nil, err
 	}
 	if solfile.Hash(in) != file.Instance {
-		return nil, fmt.Errorf("%s answers another instance: the input, or the options that it records, have changed since", file.Name)
+		return nil, fmt.Errorf("%s answers another instance: the input, or the options that it records, have changed since%s",
+			file.Name, f.hintAtFurtherInputs())
 	}
 	sol, err := answerOf[S](file)
 	if err != nil {
@@ -115,4 +117,18 @@ func (f *flow[I, S]) Oracles(j *job.Job, options json.RawMessage) ([]pricing.Ora
 		return nil, err
 	}
 	return p.Oracles(j, in)
+}
+
+// hintAtFurtherInputs ends a message with the flags for further files that were not given, if there are any.
+func (f *flow[I, S]) hintAtFurtherInputs() string {
+	var absent []string
+	for _, flag := range f.further {
+		if !flag.Changed {
+			absent = append(absent, "--"+flag.Name)
+		}
+	}
+	if absent == nil {
+		return ""
+	}
+	return "; if the run had " + strings.Join(absent, " or ") + ", give that here too"
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -21,6 +22,9 @@ type Flags struct {
 
 	SolutionPath, PlotPath, ModelPath, WarmPath, CheckpointPath string
 
+	Columns []string // FIELD=NAME
+	choices []*text.Choice
+
 	NATS cluster.Flags
 }
 
@@ -34,6 +38,7 @@ func (s *Flags) Add(cmd *cobra.Command) {
 	flags.Var(&s.TimeLimit, "time-limit", "stop after `D`, reading included: 90s, 5m, or a number of seconds")
 	flags.IntVar(&s.NodeLimit, "node-limit", 0, "stop after `N` nodes; 1 gives the root bound")
 	flags.IntVar(&s.Threads, "threads", 0, "use `N` threads (default all cores)")
+	flags.StringArrayVar(&s.Columns, "column", nil, "take a field of a table from the column of that name: `FIELD=NAME`")
 	flags.BoolVar(&s.JSON, "json", false, "print only the summary, as one JSON object")
 	flags.BoolVar(&s.Quiet, "quiet", false, "print no progress")
 	cli.OutputFlag(cmd, &s.SolutionPath, "solution", "write the answer with its proof (.json), or its main table (.csv), to `FILE`",
@@ -55,7 +60,7 @@ func (s *Flags) Validate() error {
 	if s.Gap == 0 {
 		s.Gap = decomp.DefaultGap // as in decomp.Settings: floating point closes no gap exactly
 	}
-	return s.NATS.Validate()
+	return cmp.Or(s.chooseColumns(), s.NATS.Validate())
 }
 
 // A timeLimit is a duration that may be given as a bare number of seconds. Zero means none.

@@ -1,6 +1,9 @@
 package job
 
 import (
+	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,16 +29,18 @@ type Job struct {
 	Flags
 	Inputs []Input // the files among the arguments, in order
 
+	ctx            context.Context // ends when the job is to stop
 	stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Start          time.Time
 
-	// With --nats, the inputs are kept for the workers, which the runner reaches.
-	kept   [][]byte
-	Runner pricing.Runner
+	// With --nats, the files that flags name are kept for the workers, which the runner reaches.
+	keptFurther map[string][]byte // by path
+	Runner      pricing.Runner
 
 	mu      sync.Mutex // a read that was given up may still open a file
 	cleanup []func()
+	closed  bool
 }
 
 // An Input is a file to read, and what messages call it.
@@ -47,18 +52,21 @@ type Input struct {
 // New starts a job on the streams of a command.
 func New(cmd *cobra.Command, flags Flags) *Job {
 	return &Job{
-		Flags: flags, Start: time.Now(),
+		Flags: flags, ctx: cmp.Or(cmd.Context(), context.Background()), Start: time.Now(),
 		stdin: cmd.InOrStdin(), Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 	}
 }
 
 // Open opens a file, or standard input for "-", until the job ends.
 func (j *Job) Open(path string) (Input, error) {
+	if data, ok := j.keptFurther[path]; ok {
+		return j.input(bytes.NewReader(data), path), nil
+	}
 	if path == "-" {
 		if j.stdin == nil {
 			return Input{}, cli.Usagef("only one input can be standard input")
 		}
-		in := Input{j.stdin, "standard input"}
+		in := j.input(j.stdin, "standard input")
 		j.stdin = nil
 		return in, nil
 	}
@@ -67,7 +75,12 @@ func (j *Job) Open(path string) (Input, error) {
 		return Input{}, fmt.Errorf("cannot read %s: %w", path, pathErr.Err)
 	}
 	j.atEnd(func() { _ = f.Close() }) // it is only read
-	return Input{f, path}, err
+	return j.input(f, path), err
+}
+
+// input attaches the choices of --column to a reader.
+func (j *Job) input(r io.Reader, name string) Input {
+	return Input{text.Source{Reader: r, Choices: j.choices}, name}
 }
 
 // Load reads a whole file as text.
@@ -88,9 +101,6 @@ func (j *Job) OpenInputs(paths []string) error {
 		}
 		j.Inputs = append(j.Inputs, in)
 	}
-	if j.NATS.URL != "" {
-		return j.keepInputs()
-	}
 	return nil
 }
 
@@ -105,6 +115,10 @@ func Parse[T any](j *Job, in Input, read func(io.Reader, string) (T, []string, e
 func (j *Job) atEnd(f func()) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	if j.closed {
+		f()
+		return
+	}
 	j.cleanup = append(j.cleanup, f)
 }
 
@@ -112,6 +126,7 @@ func (j *Job) atEnd(f func()) {
 func (j *Job) Close() {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	j.closed = true
 	for _, f := range slices.Backward(j.cleanup) {
 		f()
 	}

@@ -1,8 +1,6 @@
 package job
 
 import (
-	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -19,34 +17,29 @@ import (
 	"github.com/colgen/colgen/master/modelfile"
 )
 
-// WriteModel writes the file of --write-model, in the format that its name asks for.
-func (j *Job) WriteModel(m *master.Model) error {
+// WriteModel writes the file of --write-model, in the format that its name asks for. A stop ends it
+// with ErrLimit, even while the model is being built.
+func (j *Job) WriteModel(build func() (*master.Model, error)) error {
 	format := modelfile.FreeMPS
 	if Extension(j.ModelPath) == ".lp" {
 		format = modelfile.LP
 	} else if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(j.ModelPath), ".gz"), ".fixed.mps") {
 		format = modelfile.FixedMPS
 	}
-	return j.Write(j.ModelPath, func(w io.Writer) error {
+	var m *master.Model
+	err := j.UnlessStopped(func() (err error) {
+		m, err = build()
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return j.WriteUnlessStopped(j.ModelPath, func(w io.Writer) error {
 		warnings, err := modelfile.Write(w, m, format)
 		for _, warning := range warnings {
 			j.Warn(j.ModelPath + ": " + warning)
 		}
 		return err
-	})
-}
-
-// Write replaces a file atomically, and compresses it if its name ends in .gz. It does nothing if path is empty.
-func (j *Job) Write(path string, write func(io.Writer) error) error {
-	switch {
-	case path == "":
-		return nil
-	case !strings.EqualFold(filepath.Ext(path), ".gz"):
-		return atomicfile.Write(path, write)
-	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		z := gzip.NewWriter(w)
-		return errors.Join(write(z), z.Close())
 	})
 }
 
@@ -80,6 +73,9 @@ func (j *Job) CheckOutputs(cmd *cobra.Command, args []string) error {
 		if slices.ContainsFunc(inputs, func(in string) bool { return j.sameFile(in, path) }) {
 			return fmt.Errorf("--%s %s would replace an input; choose another name", f.Name, path)
 		}
+		if isRedirectedTo(j.Stdout, path) || isRedirectedTo(j.Stderr, path) {
+			return cli.Usagef("--%s %s would replace the file that this command prints to; choose another name", f.Name, path)
+		}
 		for _, other := range outputs[:i] {
 			if j.sameFile(other.Value.String(), path) {
 				return cli.Usagef("--%s and --%s both name %s", other.Name, f.Name, path)
@@ -102,7 +98,19 @@ func (j *Job) sameFile(a, b string) bool {
 	if errA == nil && errB == nil {
 		return infoB.Mode().IsRegular() && os.SameFile(infoA, infoB)
 	}
+	a, b = atomicfile.Resolve(a), atomicfile.Resolve(b)
 	infoA, errA = os.Stat(filepath.Dir(a))
 	infoB, errB = os.Stat(filepath.Dir(b))
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB) && filepath.Base(a) == filepath.Base(b)
+}
+
+// isRedirectedTo reports whether a stream goes to a file that writing to path would replace.
+func isRedirectedTo(stream io.Writer, path string) bool {
+	f, ok := stream.(*os.File)
+	if !ok || atomicfile.InPlace(path) {
+		return false
+	}
+	open, errOpen := f.Stat()
+	named, errNamed := os.Stat(path)
+	return errOpen == nil && errNamed == nil && os.SameFile(open, named)
 }

@@ -6,24 +6,8 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 )
-
-// UnlessStopped calls do, but gives up with errLimit when ctx ends, as it must on a pipe that never delivers.
-func UnlessStopped[T any](ctx context.Context, do func() (T, error)) (none T, _ error) {
-	var result T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = do()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, ErrLimit
-	}
-}
 
 // The causes for which a command ends early.
 var (
@@ -45,4 +29,30 @@ func Interruptible() context.Context {
 		cancel(ErrInterrupted)
 	}()
 	return ctx
+}
+
+// StartClock applies --time-limit, and returns the context that ends when the job is to stop.
+func (j *Job) StartClock() context.Context {
+	if j.TimeLimit > 0 {
+		ctx, cancel := context.WithDeadlineCause(j.ctx, j.Start.Add(time.Duration(j.TimeLimit)), ErrTimeLimit)
+		j.ctx = ctx
+		j.atEnd(cancel)
+	}
+	return j.ctx
+}
+
+// UnlessStopped calls do, but gives up with ErrLimit when the job is to stop, as it must on a pipe that never delivers.
+// Since do then goes on by itself, the caller must not look at what it writes.
+func (j *Job) UnlessStopped(do func() error) error {
+	if j.ctx.Err() != nil {
+		return ErrLimit
+	}
+	done := make(chan error, 1)
+	go func() { done <- do() }()
+	select {
+	case err := <-done:
+		return err
+	case <-j.ctx.Done():
+		return ErrLimit
+	}
 }

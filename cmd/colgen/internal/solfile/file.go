@@ -23,6 +23,7 @@ type File[A any] struct {
 	Version  int             `json:"version"`
 	Command  string          `json:"command"`
 	Options  json.RawMessage `json:"options"`
+	Columns  []string        `json:"columns,omitempty"`
 	Relax    bool            `json:"relax"`
 	GapLimit float64         `json:"gap_limit"`
 	Instance string          `json:"instance"`
