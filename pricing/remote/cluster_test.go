@@ -131,8 +131,9 @@ func (c *cluster) process(fault string) *os.Process {
 }
 
 // serve starts a worker in this process.
-func (c *cluster) serve(build func([]byte) ([]pricing.Oracle, error)) {
-	conn := c.connect()
+func (c *cluster) serve(build func([]byte) ([]pricing.Oracle, error)) { c.serveOn(c.connect(), build) }
+
+func (c *cluster) serveOn(conn *nats.Conn, build func([]byte) ([]pricing.Oracle, error)) {
 	var done sync.WaitGroup
 	done.Go(func() {
 		if err := Serve(c.Context(), conn, build, &Settings{Threads: 2}); err != nil {

@@ -2,6 +2,7 @@ package remote
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -31,6 +32,10 @@ type batch struct {
 type exchange struct {
 	*Runner
 	start   time.Time
+	room    int             // for data in one message
+	outbox  []*nats.Msg     // to be sent with the next attempt
+	owner   map[int]string  // the worker that each batch last went to, where that is known
+	silent  map[string]bool // the workers that have left a batch of this round unanswered
 	calls   []pricing.Call
 	results []pricing.Result
 	pending map[int]bool      // the batches with no good reply yet
@@ -42,8 +47,8 @@ type sender struct {
 	batch  int
 }
 
-// begin splits the calls into batches, and sends what they share to all the workers.
-func (r *Runner) begin(calls []pricing.Call, workers int) (*exchange, error) {
+// begin splits the calls into batches, and prepares what they share for all the workers.
+func (r *Runner) begin(calls []pricing.Call, workers, room int) (*exchange, error) {
 	before, number := r.round, 1
 	if before != nil {
 		number += before.number
@@ -59,6 +64,7 @@ func (r *Runner) begin(calls []pricing.Call, workers int) (*exchange, error) {
 	x := &exchange{
 		Runner: r, start: time.Now(), calls: calls, results: make([]pricing.Result, len(calls)),
 		pending: make(map[int]bool, n), parts: map[sender][]byte{},
+		room: room, owner: map[int]string{}, silent: map[string]bool{},
 	}
 	batches := make([]batch, n)
 	for i := range batches {
@@ -68,8 +74,8 @@ func (r *Runner) begin(calls []pricing.Call, workers int) (*exchange, error) {
 	r.mu.Lock()
 	r.round, r.whole, r.batches = shared, nil, batches
 	r.mu.Unlock()
-	if changes := shared.encode(before); len(changes) <= room(r.conn) {
-		_ = r.conn.Publish(r.channel.round(), changes) // a worker that lacks them fetches the round
+	if changes := shared.encode(before); len(changes) <= room { // a worker that lacks them fetches the round
+		x.outbox = append(x.outbox, &nats.Msg{Subject: r.channel.round(), Data: changes})
 	}
 	return x, nil
 }
@@ -77,27 +83,10 @@ func (r *Runner) begin(calls []pricing.Call, workers int) (*exchange, error) {
 // attempt sends the pending batches to the workers, and reports whether all were answered.
 func (x *exchange) attempt(ctx context.Context) bool {
 	workers, epoch := x.roster.ready()
-	prefix, share := x.channel.price(epoch), map[string]int{}
-	for _, w := range workers {
-		share[w] = (len(x.batches) + len(workers) - 1) / len(workers)
-	}
-	for i, b := range x.batches {
-		if !x.pending[i] {
-			continue
-		}
-		var request encoder
-		request.header(header{x.id.run, x.id.model, x.round.number, i})
-		if len(b.body) <= room(x.conn) { // otherwise the worker fetches it, as parts would go to different workers
-			request = append(request, b.body...)
-		}
-		// A worker keeps what it priced last, up to an even share. The queue group deals out the rest.
-		to := x.warmAt[x.calls[b.from].Subproblem]
-		if share[to]--; share[to] < 0 {
-			to = anyWorker
-		}
-		if x.conn.PublishRequest(prefix+to, x.channel.reply(), request) != nil {
-			return false
-		}
+	prefix := x.channel.price(epoch)
+	x.deal(workers, prefix)
+	if !x.send(ctx) {
+		return false
 	}
 	silence := time.NewTimer(x.patience())
 	defer silence.Stop()
@@ -107,6 +96,7 @@ func (x *exchange) attempt(ctx context.Context) bool {
 			return false
 		case <-silence.C:
 			x.settings.logf("%d of %d batches of round %d got no reply", len(x.pending), len(x.batches), x.round.number)
+			x.blame()
 			return false
 		case m := <-x.replies:
 			if len(m.Data) == 0 { // the server's word that nobody subscribes
@@ -121,6 +111,62 @@ func (x *exchange) attempt(ctx context.Context) bool {
 		}
 	}
 	return true
+}
+
+// deal puts the pending batches in the outbox. A worker keeps what it priced last, up to an even share. The queue group
+// deals out the rest, unless they too must go by name.
+func (x *exchange) deal(workers []string, prefix string) {
+	answering := slices.DeleteFunc(slices.Clone(workers), func(w string) bool { return x.silent[w] })
+	if len(answering) > 0 {
+		workers = answering
+	}
+	share := map[string]int{}
+	for _, w := range workers {
+		share[w] = (len(x.batches) + len(workers) - 1) / len(workers)
+	}
+	clear(x.owner)
+	for i, b := range x.batches {
+		if !x.pending[i] {
+			continue
+		}
+		var request encoder
+		request.header(header{x.id.run, x.id.model, x.round.number, i})
+		if len(b.body) <= x.room { // otherwise the worker fetches it, as parts would go to different workers
+			request = append(request, b.body...)
+		}
+		to := x.warmAt[x.calls[b.from].Subproblem]
+		switch {
+		case share[to] > 0:
+		case x.byName && len(workers) > 0:
+			to = slices.MaxFunc(workers, func(v, w string) int { return share[v] - share[w] })
+		default:
+			to = anyWorker
+		}
+		if to != anyWorker {
+			share[to]--
+			x.owner[i] = to
+		}
+		x.outbox = append(x.outbox, &nats.Msg{Subject: prefix + to, Reply: x.channel.reply(), Data: request})
+	}
+}
+
+// send empties the outbox, and reports whether the connection took it all.
+func (x *exchange) send(ctx context.Context) bool {
+	messages, conn := x.outbox, x.conn
+	x.outbox = nil
+	return call(ctx, x.line, x.patience(), func() bool {
+		return !slices.ContainsFunc(messages, func(m *nats.Msg) bool { return conn.PublishMsg(m) != nil })
+	})
+}
+
+// blame tells the roster, once a round, of each worker that is known to owe a reply.
+func (x *exchange) blame() {
+	for i, worker := range x.owner {
+		if x.pending[i] && !x.silent[worker] {
+			x.silent[worker] = true
+			x.roster.missed(worker)
+		}
+	}
 }
 
 func (x *exchange) patience() time.Duration { return max(x.settings.Patience, slowness*x.longest) }
@@ -151,6 +197,7 @@ func (x *exchange) take(m *nats.Msg) (progress, ok bool) {
 		return false, !x.roster.bar(from.worker, "%v", err) // its other bad replies need no new attempt
 	}
 	delete(x.pending, h.batch)
+	x.roster.answered(from.worker)
 	for _, c := range x.calls[b.from:b.to] {
 		x.warmAt[c.Subproblem] = from.worker
 	}

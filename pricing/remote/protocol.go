@@ -23,7 +23,8 @@ import (
 //	S.R.fetch        a request for a part of the instance, or of a round or batch that was missed or too large
 //
 // A run that loses a reply starts a new epoch. Only workers that are alive and not stuck subscribe to it, so the
-// queue group sheds the others. Announcements and presences are JSON, which every version can read.
+// queue group sheds the others. From then on each batch goes to a named worker, so that the run can tell whose replies
+// are lost. Announcements and presences are JSON, which every version can read.
 const protocolVersion = 1
 
 const (
@@ -33,6 +34,9 @@ const (
 	heartbeat  = time.Second
 	workerLife = 5 * heartbeat  // without a presence, after which a run stops counting on a worker
 	runLife    = 60 * heartbeat // without an announcement, after which a worker drops a run
+
+	// farewell is how long a run waits to tell of its end. It must be well under the second in which a stop takes effect.
+	farewell = 250 * time.Millisecond
 
 	fetchTimeout = 10 * time.Second
 

@@ -21,13 +21,14 @@ type roster struct {
 	heard  map[string]time.Time // the workers of this epoch
 	known  map[string]bool      // all that ever answered: true once they have joined
 	barred map[string]bool
+	misses map[string]int // the rounds in which each worker has owed a reply, since its last
 	ended  bool
 }
 
 func newRoster(settings *Settings) *roster {
 	return &roster{
 		settings: settings, changed: make(chan struct{}, 1), epoch: 1,
-		heard: map[string]time.Time{}, known: map[string]bool{}, barred: map[string]bool{},
+		heard: map[string]time.Time{}, known: map[string]bool{}, barred: map[string]bool{}, misses: map[string]int{},
 	}
 }
 
@@ -105,6 +106,26 @@ func (r *roster) bar(worker, format string, args ...any) (isNew bool) {
 		r.settings.logf("worker %s is refused: "+format, append([]any{worker}, args...)...)
 	}
 	return isNew
+}
+
+// missed notes a round in which a worker has left a batch unanswered. One such round may be a pause, or pricing that
+// was slow. After two the worker is barred: it announces itself, yet would cost every round the run's patience.
+func (r *roster) missed(worker string) {
+	const mostMisses = 2
+	r.mu.Lock()
+	r.misses[worker]++
+	misses := r.misses[worker]
+	r.mu.Unlock()
+	if misses >= mostMisses {
+		r.bar(worker, "no reply of it has arrived in %d rounds; check that it may publish to %s.>", misses, r.settings.Subject)
+	}
+}
+
+// answered notes a good reply.
+func (r *roster) answered(worker string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	delete(r.misses, worker)
 }
 
 // ready returns the workers of the current epoch.

@@ -19,6 +19,7 @@ const inboxSize = 1 << 14
 // A Runner is a pricing.Runner that sends calls to workers. While there is none it prices in this process.
 type Runner struct {
 	conn     *nats.Conn
+	line     line
 	settings Settings
 	id       header // with the run and the model
 	channel  channel
@@ -33,6 +34,7 @@ type Runner struct {
 	running sync.Mutex // held by Run
 	first   sync.Once
 	warmAt  map[int]string // the worker that last priced each subproblem
+	byName  bool           // whether each batch goes to a named worker, as it does after a loss
 	longest time.Duration  // that a batch has taken
 
 	mu      sync.Mutex // guards what workers may fetch
@@ -45,7 +47,7 @@ type Runner struct {
 // the problem has, in the same order. Close the Runner when the solve is over; the connection stays the caller's.
 func NewRunner(conn *nats.Conn, instance []byte, settings *Settings) (*Runner, error) {
 	r := &Runner{
-		conn: conn, settings: settings.withDefaults(), instance: instance,
+		conn: conn, line: newLine(), settings: settings.withDefaults(), instance: instance,
 		id: header{run: newID(), model: hashOf(instance)}, replies: make(chan *nats.Msg, inboxSize), warmAt: map[int]string{},
 	}
 	r.channel = channelOf(r.settings.Subject, r.id.run)
@@ -85,13 +87,13 @@ func (r *Runner) Workers() int {
 // Close tells the workers that the run is over. Any later calls are priced in this process.
 func (r *Runner) Close() {
 	r.stop()
-	r.announcer.Wait()
-	unsubscribe(r.subscriptions...)
 	r.roster.end()
-	r.announce()
-	if r.conn.IsConnected() {
-		_ = r.conn.FlushTimeout(heartbeat) // workers that miss it drop the run later
-	}
+	call(context.Background(), newLine(), farewell, func() bool { // workers that miss it drop the run later
+		r.announcer.Wait()
+		unsubscribe(r.subscriptions...)
+		r.announce()
+		return r.conn.IsConnected() && r.conn.FlushTimeout(farewell) == nil
+	})
 }
 
 func (r *Runner) announce() {
@@ -107,10 +109,14 @@ func (r *Runner) Run(ctx context.Context, calls []pricing.Call) ([]pricing.Resul
 	// The first round is often the longest, and leaves oracles warm: it is worth waiting for those that are on their way.
 	r.first.Do(func() { r.roster.await(ctx, r.settings.Patience, r.roster.settled) })
 	workers := r.Workers()
-	if workers == 0 || len(calls) == 0 || !r.conn.IsConnected() {
+	if workers == 0 || len(calls) == 0 {
 		return r.priceHere(ctx, calls)
 	}
-	x, err := r.begin(calls, workers)
+	room := call(ctx, r.line, r.settings.Patience, r.room)
+	if room == 0 {
+		return r.priceHere(ctx, calls)
+	}
+	x, err := r.begin(calls, workers, room)
 	if err != nil {
 		return nil, err
 	}
@@ -118,6 +124,14 @@ func (r *Runner) Run(ctx context.Context, calls []pricing.Call) ([]pricing.Resul
 		r.regroup(ctx)
 	}
 	return x.finish(ctx)
+}
+
+// room is how many bytes of data go into one message, or 0 while there is no connection.
+func (r *Runner) room() int {
+	if !r.conn.IsConnected() {
+		return 0
+	}
+	return room(r.conn)
 }
 
 func (r *Runner) priceHere(ctx context.Context, calls []pricing.Call) ([]pricing.Result, error) {
@@ -133,7 +147,11 @@ func (r *Runner) regroup(ctx context.Context) bool {
 		return false
 	}
 	r.roster.newEpoch()
-	r.announce()
+	r.byName = true
+	call(ctx, r.line, r.settings.Patience/4, func() bool {
+		r.announce()
+		return true
+	})
 	joined := r.roster.await(ctx, r.settings.Patience/4, func() bool { return r.Workers() > 0 })
 	if !joined {
 		r.settings.logf("no worker answers; pricing here until one does")

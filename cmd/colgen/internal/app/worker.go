@@ -1,6 +1,9 @@
 package app
 
 import (
+	"context"
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/colgen/colgen/cmd/colgen/internal/cli"
@@ -29,19 +32,32 @@ instance from its run, so it needs no files. Start and stop workers at any time;
 			if err := j.Validate(); err != nil {
 				return err
 			}
-			log := j.NATSLog()
-			conn, err := j.NATS.Connect(log)
-			if err != nil {
-				return err
+			served := make(chan struct{})
+			err := j.UnlessStopped(func() error {
+				defer close(served)
+				return a.serve(cmd.Context(), j)
+			})
+			if errors.Is(err, job.ErrLimit) {
+				cluster.Leave(func() { <-served })
+				return nil
 			}
-			defer conn.Close()
-			log("waiting for runs")
-			return remote.Serve(cmd.Context(), conn, a.oraclesOf, &remote.Settings{Threads: j.Threads, Log: log})
+			return err
 		},
 	}
 	flags.NATS.Add(cmd, "the `URL` of the NATS server")
 	cmd.Flags().IntVar(&flags.Threads, "threads", 0, "use `N` threads (default all cores)")
 	return cmd
+}
+
+func (a App) serve(ctx context.Context, j *job.Job) error {
+	log := j.NATSLog()
+	conn, err := j.NATS.Connect(log)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	log("waiting for runs")
+	return remote.Serve(ctx, conn, a.oraclesOf, &remote.Settings{Threads: j.Threads, Log: log})
 }
 
 // oraclesOf builds the oracles of a packed parcel.

@@ -146,7 +146,7 @@ func (f *Flags) serverOptions() (*server.Options, error) {
 func (f *Flags) Open(log func(string)) (conn *nats.Conn, stop func(), err error) {
 	if !f.Embedded() {
 		conn, err = f.Connect(log)
-		return conn, conn.Close, err
+		return conn, func() { Leave(conn.Close) }, err
 	}
 	o, err := f.serverOptions()
 	if err != nil {
@@ -167,7 +167,22 @@ func (f *Flags) Open(log func(string)) (conn *nats.Conn, stop func(), err error)
 		return nil, nil, fmt.Errorf("cannot connect to the embedded server: %w", err)
 	}
 	log("to join a worker: " + joinCommand(o, s.Addr().(*net.TCPAddr).Port))
-	return conn, func() { conn.Close(); s.Shutdown() }, nil
+	return conn, func() { Leave(func() { conn.Close(); s.Shutdown() }) }, nil
+}
+
+// Leave calls a function that ends the use of a connection, but does not wait long for it: with a peer that is paused,
+// every call on the connection may block for minutes.
+func Leave(end func()) {
+	const longest = 250 * time.Millisecond // well under the second in which a stop takes effect
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		end()
+	}()
+	select {
+	case <-done:
+	case <-time.After(longest):
+	}
 }
 
 func joinCommand(o *server.Options, port int) string {
