@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-
-	"github.com/colgen/colgen/pricing/internal/labels"
 )
 
 // maxResourceNodes limits a ResourceGraph. Each partial path takes a bit for each node.
@@ -18,6 +16,9 @@ type ResourceGraph struct {
 	// Source and Sink may be the same node, a depot. No path passes through either.
 	Source, Sink int
 
+	// OtherSinks are further nodes at which a path may end, each within its own windows. No path passes through them.
+	OtherSinks []int
+
 	// Windows holds, for each node, a window for each resource. There must be at least one resource. The search is
 	// ordered by the first, so it should be the tightest, and must start finite at the source and end so at the sink.
 	Windows [][]Window
@@ -27,6 +28,18 @@ type ResourceGraph struct {
 	// Costs, if not nil, holds the cost of each element, and promises that the problem is a minimisation whose rows
 	// only ask which nodes a path visits. Narrow then keeps only the cheapest path through each set of nodes.
 	Costs []float64
+
+	// Extend, if not nil, takes the place of adding an arc's Use, which may then be nil. It gets the index of the arc and
+	// the levels at its tail, and changes them to those at its head, where the windows apply as usual. It returns what
+	// the step adds to the column's own cost, beyond the arc's Cost, and whether the step is allowed at all.
+	Extend func(arc int, levels []float64) (cost float64, ok bool)
+
+	// Dominates reports whether a partial path that ends at the node with the levels a can go on in every way that one
+	// with the levels b can, at an own cost that is no worse. Nil means that it can if no level of a is higher, which
+	// holds unless Extend makes a lower level a disadvantage. Too generous an answer loses paths, and so the optimum.
+	//
+	// Oracles that share the graph may call both functions at once. Neither may keep its slices.
+	Dominates func(node int, a, b []float64) bool
 }
 
 // A Window is the range that a resource's level must be in.
@@ -45,66 +58,12 @@ type ResourceArc struct {
 	// Cost is added to the column's own cost.
 	Cost float64
 
-	// Use holds the amount of each resource that the arc takes. None may be negative.
+	// Use holds the amount of each resource that the arc takes. A negative amount gives some back, down to the lower
+	// end of the head's window at most, so that -Inf is a full refill.
 	Use []float64
 }
 
-// A network is a ResourceGraph in the form that labelling needs, in which a depot is two nodes.
-type network struct {
-	labels.Graph
-	sink     int // as the user numbers it
-	elements []Element
-	costs    []float64
-	last     Element // the highest element
-}
-
-func newNetwork(g *ResourceGraph) (*network, error) {
-	if err := g.checkNodes(); err != nil {
-		return nil, err
-	}
-	n := &network{sink: g.Sink, last: NoElement}
-	n.Source, n.Sink, n.Resources, n.Ranked = int32(g.Source), int32(g.Sink), len(g.Windows[0]), g.Costs != nil
-	windows := g.Windows
-	if g.Source == g.Sink {
-		n.Sink = int32(len(windows))
-		windows = append(windows[:n.Sink:n.Sink], windows[g.Sink])
-	}
-	n.Nodes = len(windows)
-	for _, node := range windows {
-		for _, w := range node {
-			n.Lower, n.Upper = append(n.Lower, w.Lower), append(n.Upper, w.Upper)
-		}
-	}
-	n.Arcs, n.Use = make([]labels.Arc, 0, len(g.Arcs)), make([]float64, 0, len(g.Arcs)*n.Resources)
-	n.elements, n.costs = make([]Element, 0, len(g.Arcs)), make([]float64, 0, len(g.Arcs))
-	for i, a := range g.Arcs {
-		if err := g.checkArc(a); err != nil {
-			return nil, fmt.Errorf("arc %d: %w", i, err)
-		}
-		arc := labels.Arc{Tail: int32(a.Tail), Head: n.head(a.Head), Rank: a.Cost}
-		if arc.Tail == arc.Head || arc.Head == n.Source || arc.Tail == n.Sink {
-			continue
-		}
-		if a.Element == NoElement {
-			arc.Tie = uint32(labels.Hash(^uint64(i)))
-		} else if arc.Tie = uint32(labels.Hash(uint64(a.Element))); n.Ranked {
-			arc.Rank += g.Costs[a.Element]
-		}
-		n.Arcs, n.Use = append(n.Arcs, arc), append(n.Use, a.Use...)
-		n.elements, n.costs = append(n.elements, a.Element), append(n.costs, a.Cost)
-		n.last = max(n.last, a.Element)
-	}
-	n.Index()
-	return n, nil
-}
-
-// head is the number that a node has at the head of an arc.
-func (n *network) head(v int) int32 {
-	if v == n.sink {
-		return n.Sink
-	}
-	return int32(v)
-}
+func (g *ResourceGraph) sinks() []int { return append([]int{g.Sink}, g.OtherSinks...) }
 
 func (g *ResourceGraph) checkNodes() error {
 	if g == nil {
@@ -129,8 +88,13 @@ func (g *ResourceGraph) checkNodes() error {
 			}
 		}
 	}
-	if math.IsInf(g.Windows[g.Sink][0].Upper-g.Windows[g.Source][0].Lower, 0) {
-		return errors.New("the first resource needs a finite start at the source and a finite limit at the sink")
+	for _, sink := range g.sinks() {
+		if sink < 0 || sink >= nodes {
+			return fmt.Errorf("sink %d is not among the %d nodes that have Windows", sink, nodes)
+		}
+		if math.IsInf(g.Windows[sink][0].Upper-g.Windows[g.Source][0].Lower, 0) {
+			return errors.New("the first resource needs a finite start at the source and a finite limit at the sink")
+		}
 	}
 	return nil
 }
@@ -145,11 +109,11 @@ func (g *ResourceGraph) checkArc(a ResourceArc) error {
 		return fmt.Errorf("it has element %d, and there are %d Costs", a.Element, len(g.Costs))
 	case math.IsNaN(a.Cost) || math.IsInf(a.Cost, 0):
 		return fmt.Errorf("it costs %g", a.Cost)
-	case len(a.Use) != len(g.Windows[0]):
+	case len(a.Use) != len(g.Windows[0]) && (g.Extend == nil || a.Use != nil):
 		return fmt.Errorf("it uses %d resources, and the nodes have %d", len(a.Use), len(g.Windows[0]))
 	}
 	for r, use := range a.Use {
-		if !(use >= 0) || math.IsInf(use, 1) {
+		if !(use < math.Inf(1)) {
 			return fmt.Errorf("it uses %g of resource %d", use, r)
 		}
 	}

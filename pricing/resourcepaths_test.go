@@ -293,7 +293,8 @@ func TestBadResourceGraphs(t *testing.T) {
 		"finite limit":        func(g *pricing.ResourceGraph) { g.Windows[0][0].Upper = math.Inf(1) },
 		"window [NaN":         func(g *pricing.ResourceGraph) { g.Windows[1][0].Lower = math.NaN() },
 		"arc 1: it runs":      func(g *pricing.ResourceGraph) { g.Arcs[1].Head = 3 },
-		"arc 1: it uses -1":   func(g *pricing.ResourceGraph) { g.Arcs[1].Use[0] = -1 },
+		"arc 1: it uses +Inf": func(g *pricing.ResourceGraph) { g.Arcs[1].Use[0] = math.Inf(1) },
+		"sink 7 is not":       func(g *pricing.ResourceGraph) { g.OtherSinks = []int{7} },
 		"arc 1: it costs NaN": func(g *pricing.ResourceGraph) { g.Arcs[1].Cost = math.NaN() },
 		"there are 1 Costs":   func(g *pricing.ResourceGraph) { g.Costs = []float64{1} },
 	} {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/colgen/colgen/internal/pathcode"
 )
 
 // A SubsetRow is the Rule that counts every second visit of a path to a set of nodes. If no node may be visited by
@@ -15,6 +17,8 @@ type SubsetRow struct {
 	nodes  []int32    // in order
 	memory [][2]int32 // in order, each with its lower node first
 	last   int32      // the highest node in either
+
+	numbering pathcode.Numbering // of the graphs whose paths it counts
 }
 
 // NewSubsetRow makes the rule for a set of nodes. If memory is not nil, the count starts again after every step whose
@@ -43,7 +47,15 @@ func NewSubsetRow(nodes []int, memory [][2]int) (*SubsetRow, error) {
 	return r, nil
 }
 
-// Nodes lists the set in increasing order. From it and Memory, NewSubsetRow makes the same rule.
+// Like returns the rule that counts only the paths of graphs that number their nodes as the graph of c does.
+// SubsetRows in package cutting says how that is known.
+func (r *SubsetRow) Like(c Column) *SubsetRow {
+	limited := *r
+	_, limited.numbering = pathcode.Open(c.Payload)
+	return &limited
+}
+
+// Nodes lists the set in increasing order. From it and Memory, NewSubsetRow makes the same rule, for all graphs.
 func (r *SubsetRow) Nodes() []int {
 	nodes := make([]int, len(r.nodes))
 	for i, v := range r.nodes {
@@ -75,10 +87,11 @@ func (r *SubsetRow) Coefficients(b *Batch, set func(column int, coef float64)) {
 		member[v] = 1
 	}
 	for i, c := range b.Columns {
-		if len(c.Payload) < 8 {
+		nodes, numbering := pathcode.Open(c.Payload)
+		if len(nodes) < 8 || !numbering.Matches(r.numbering) {
 			continue
 		}
-		inner, visits := c.Payload[2:len(c.Payload)-2], 0
+		inner, visits := nodes[2:len(nodes)-2], 0
 		for at := 1; at < len(inner); at += 2 {
 			if v := int(inner[at-1]) | int(inner[at])<<8; v < len(member) {
 				visits += int(member[v])
@@ -116,7 +129,8 @@ func (r *SubsetRow) remembered(nodes []byte, member []uint8) int {
 // MarshalBinary implements Rule.
 func (r *SubsetRow) MarshalBinary() ([]byte, error) {
 	// A byte that is 1 if the memory is limited, and then 16-bit numbers: the size of the set, its nodes, and the pairs.
-	data := make([]byte, 1, 3+2*len(r.nodes)+4*len(r.memory))
+	// A numbering, if there is one, seals the numbers.
+	data := make([]byte, 1, 1+pathcode.Size(1+len(r.nodes)+2*len(r.memory)))
 	if r.memory != nil {
 		data[0] = 1
 	}
@@ -127,15 +141,22 @@ func (r *SubsetRow) MarshalBinary() ([]byte, error) {
 	for _, pair := range r.memory {
 		data = binary.LittleEndian.AppendUint32(data, uint32(pair[0]|pair[1]<<16))
 	}
+	if r.numbering != 0 {
+		data = pathcode.Seal(data, r.numbering)
+	}
 	return data, nil
 }
 
 func unmarshalSubsetRow(data []byte) (*SubsetRow, error) {
 	damaged := errors.New("the data is not a subset row")
-	if len(data) < 3 || len(data)%2 == 0 || data[0] > 1 {
+	if len(data) == 0 || data[0] > 1 {
 		return nil, damaged
 	}
-	numbers := ResourcePathNodes(Column{Payload: data[1:]})
+	body, numbering := pathcode.Open(data[1:])
+	if len(body) < 2 || len(body)%2 != 0 {
+		return nil, damaged
+	}
+	numbers := pathcode.Nodes(body)
 	size, numbers := numbers[0], numbers[1:]
 	if size > len(numbers) || (len(numbers)-size)%2 != 0 || data[0] == 0 && size != len(numbers) {
 		return nil, damaged
@@ -147,5 +168,10 @@ func unmarshalSubsetRow(data []byte) (*SubsetRow, error) {
 	for pair := range slices.Chunk(numbers[size:], 2) {
 		memory = append(memory, [2]int(pair))
 	}
-	return NewSubsetRow(numbers[:size], memory)
+	row, err := NewSubsetRow(numbers[:size], memory)
+	if err != nil {
+		return nil, err
+	}
+	row.numbering = numbering
+	return row, nil
 }

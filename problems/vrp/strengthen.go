@@ -25,7 +25,7 @@ type subsetRows struct {
 func (s *subsetRows) Separate(ctx context.Context, x cutting.Point) ([]cutting.Cut, error) {
 	effort := s.oracle.Effort()
 	s.listed = s.listed || effort.Listed && x.Depth == 0
-	separator := cutting.SubsetRows{Memory: cutting.ArcMemory}
+	separator := cutting.SubsetRows{Memory: cutting.ArcMemory, SameNodes: true}
 	switch {
 	case s.listed:
 		separator.Memory = cutting.FullMemory

@@ -7,4 +7,7 @@
 // search is repeated, with the labels of the previous pass as completion bounds (Martinelli, Pecin and Poggi, 2014).
 //
 // The same bounds show which arcs lie on no path below a given price, and list all such paths when they are few.
+//
+// That search is the [Finder]. A [Forward] labels from the source alone (Irnich and Desaulniers, 2005), which is all
+// that a user's own extension function allows, and is quicker where no price is negative.
 package labels

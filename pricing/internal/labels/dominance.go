@@ -51,13 +51,8 @@ func (s *side) outlasts(e, c *entry) bool {
 	if s.compact {
 		return true
 	}
-	if s.forgetful {
-		theirs := s.nodesOf(c.id)
-		for w, word := range s.nodesOf(e.id) {
-			if word&^theirs[w] != 0 {
-				return false
-			}
-		}
+	if s.forgetful && !subset(s.nodesOf(e.id), s.nodesOf(c.id)) {
+		return false
 	}
 	for r := 2; r < s.resources; r++ {
 		if s.levelsOf(e.id)[r] > s.levelsOf(c.id)[r] {

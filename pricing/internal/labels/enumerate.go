@@ -105,9 +105,10 @@ func (n *enumeration) branch(id int32) {
 
 // admit compares the last label with the others through the same nodes, and reports whether it is needed.
 func (n *enumeration) admit(parent *prefix, st *step) bool {
-	id, arc := int32(len(n.labels)-1), &n.graph.Arcs[st.arc]
-	p := prefix{rank: parent.rank + arc.Rank, tie: parent.tie + uint64(arc.Tie), key: parent.key + Hash(uint64(st.head))}
-	if n.graph.Ranked {
+	id := int32(len(n.labels) - 1)
+	p := prefix{tie: parent.tie + uint64(n.graph.Ties[st.arc]), key: parent.key + Hash(uint64(st.head))}
+	if n.graph.Ranks != nil {
+		p.rank = parent.rank + n.graph.Ranks[st.arc]
 		class := p.key + uint64(st.head)
 		p.next = n.classes[class]
 		for rival := p.next; rival != 0; rival = n.prefixes[rival].next {

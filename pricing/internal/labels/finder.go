@@ -195,7 +195,7 @@ func (f *Finder) meet(s *search) ([]Path, error) {
 func (s *search) useful(paths []Path) int {
 	count := 0
 	for _, p := range paths {
-		if p.Price < s.tariff.useful {
+		if p.Price < s.tariff.target-s.tariff.margin {
 			count++
 		}
 	}
@@ -211,7 +211,7 @@ func (s *search) spread(paths []Path) []Path {
 	for _, p := range paths {
 		key, least := uint64(0), math.MaxInt
 		for _, a := range p.Arcs {
-			key += uint64(s.graph.Arcs[a].Tie)
+			key += uint64(s.graph.Ties[a])
 			least = min(least, covered[s.graph.Arcs[a].Head])
 		}
 		if seen[key] || least >= maxCover || len(picked) == maxPaths {

@@ -5,8 +5,10 @@ import (
 	"slices"
 )
 
-// A Graph has paths from Source to Sink, which differ. No arc enters the source or leaves the sink, none is a loop,
-// and none uses a negative amount. Call Index before anything else.
+// A Graph is a network with resources. Call Index before anything else.
+//
+// A Finder needs more of it: Source and Sink differ, no arc enters the source or leaves the sink, none is a loop, none
+// uses a negative amount of the first resource, and the arcs have Ties. A Forward reads neither the ends nor the ranks.
 type Graph struct {
 	Nodes, Resources int
 	Source, Sink     int32
@@ -15,8 +17,11 @@ type Graph struct {
 	// Use holds Resources entries for each arc, and Lower and Upper as many for each node.
 	Use, Lower, Upper []float64
 
-	// Ranked says that of two paths through the same nodes only that of the lower Rank is needed.
-	Ranked bool
+	// Ranks, if not nil, says that of two paths through the same nodes only one is needed: that with the lower sum of
+	// its arcs' Ranks, and then of their Ties. The order must be the same in every search, or two branches of a tree
+	// could each drop an optimal path in favour of the other's.
+	Ranks []float64
+	Ties  []uint32
 
 	first  []int32 // the arcs that leave v are byEnds[first[v]:first[v+1]], in the order of their heads
 	byEnds []int32
@@ -26,11 +31,6 @@ type Graph struct {
 // An Arc is a step from one node to another.
 type Arc struct {
 	Tail, Head int32
-
-	// Rank and then Tie, added along a path, order the paths of a Ranked graph. The order must be the same in every
-	// search, or two branches of a tree could each drop an optimal path in favour of the other's.
-	Rank float64
-	Tie  uint32
 }
 
 // A Path is a list of arcs from the source to the sink, with its price.
@@ -76,16 +76,18 @@ func (g *Graph) Between(tail, head int32) []int32 {
 	return g.byEnds[from:to]
 }
 
-// Fits reports whether a path from the source keeps within all the windows.
+// Fits reports whether a path, which has at least one arc, keeps within all the windows.
 func (g *Graph) Fits(arcs []int32) bool {
+	start := int(g.Arcs[arcs[0]].Tail) * g.Resources
 	for r := range g.Resources {
-		level := g.Lower[int(g.Source)*g.Resources+r]
-		if level > g.Upper[int(g.Source)*g.Resources+r] {
+		level := g.Lower[start+r]
+		if level > g.Upper[start+r] {
 			return false
 		}
 		for _, a := range arcs {
 			at := int(g.Arcs[a].Head)*g.Resources + r
-			if level = max(level+g.Use[int(a)*g.Resources+r], g.Lower[at]); level > g.Upper[at] {
+			level = max(level+g.Use[int(a)*g.Resources+r], g.Lower[at])
+			if level > g.Upper[at] {
 				return false
 			}
 		}
@@ -130,6 +132,15 @@ func (t *bitTable) row(i int32) []uint64 { return t.bits[int(i)*t.words:][:t.wor
 
 func add(set []uint64, i int32)      { set[i>>6] |= 1 << (i & 63) }
 func has(set []uint64, i int32) bool { return set[i>>6]&(1<<(i&63)) != 0 }
+
+func subset(a, b []uint64) bool {
+	for w, word := range a {
+		if word&^b[w] != 0 {
+			return false
+		}
+	}
+	return true
+}
 
 func disjoint(a, b []uint64) bool {
 	for w, word := range a {

@@ -15,6 +15,13 @@ const (
 	maxLabels = 3 << 20
 	maxChunks = 1 << 20
 
+	// maxLabelWords does the same for the levels and sets of a forward search.
+	maxLabelWords = 1 << 26
+
+	// firstInspection is the number of labels at which a forward search first looks whether its newest have cycles.
+	// Fewer labels cost less than the memory that would prevent them.
+	firstInspection = 4096
+
 	// firstMemory is how many other nodes each node remembers before any cycle has been met.
 	firstMemory = 7
 

@@ -20,6 +20,7 @@ func randomGraph(rng *rand.Rand) (*Graph, Prices) {
 		for v := int32(1); v <= g.Sink && u != g.Sink; v++ {
 			if u != v {
 				g.Arcs, g.Use = append(g.Arcs, Arc{Tail: u, Head: v}), append(g.Use, float64(1+rng.IntN(8)))
+				g.Ties = append(g.Ties, uint32(Hash(uint64(len(g.Arcs)))))
 				p.Arcs = append(p.Arcs, 10*rng.Float64()-5)
 			}
 		}

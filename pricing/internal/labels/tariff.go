@@ -26,7 +26,7 @@ type Rule struct {
 type tariff struct {
 	arcs   []float64
 	target float64
-	useful float64 // the price below which a path is clearly better than the target
+	margin float64 // a path that is this far below its target is clearly better
 
 	prices  []float64 // of the rules
 	members bitTable  // for each node, the rules that count it
@@ -43,7 +43,7 @@ func (t *tariff) load(g *Graph, p Prices) {
 			largest = size
 		}
 	}
-	t.useful = p.Target - usefulMargin*largest
+	t.margin = usefulMargin * largest
 
 	rules := slices.DeleteFunc(slices.Clone(p.Rules), func(r Rule) bool { return r.Price == 0 })
 	slices.SortStableFunc(rules, func(a, b Rule) int { return cmp.Compare(b.Price, a.Price) })

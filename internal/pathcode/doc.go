@@ -1,0 +1,2 @@
+// Package pathcode is the form of the payload in which a column of pricing.ResourcePaths holds its nodes.
+package pathcode
