@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/colgen/colgen/problems/internal/metric"
 	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
 
@@ -46,16 +47,16 @@ type Metric int8
 
 // All metrics but the first two are TSPLIB's, and give whole numbers.
 const (
-	Euclidean   = Metric(space.Euclidean)   // the straight line, not rounded
-	GreatCircle = Metric(space.GreatCircle) // kilometres on a sphere of radius 6371.0088, from decimal degrees
-	Rounded     = Metric(space.Rounded)     // EUC_2D and EUC_3D: the straight line, rounded to nearest
-	Ceiling     = Metric(space.Ceiling)     // CEIL_2D: the straight line, rounded up
-	Manhattan   = Metric(space.Manhattan)   // MAN_2D and MAN_3D: the sum over the axes, rounded to nearest
-	Maximum     = Metric(space.Maximum)     // MAX_2D and MAX_3D: the longest axis, rounded to nearest
-	ATT         = Metric(space.ATT)         // ATT: the straight line over the square root of 10, rounded up
-	Geo         = Metric(space.Geo)         // GEO: kilometres, from degrees with the minutes after the point
-	XRay1       = Metric(space.XRay1)       // XRAY1: the time that a diffractometer takes between two settings
-	XRay2       = Metric(space.XRay2)       // XRAY2: the same, with motors of different speeds
+	Euclidean   = Metric(metric.Euclidean)   // the straight line, not rounded
+	GreatCircle = Metric(metric.GreatCircle) // kilometres on a sphere of radius 6371.0088, from decimal degrees
+	Rounded     = Metric(metric.Rounded)     // EUC_2D and EUC_3D: the straight line, rounded to nearest
+	Ceiling     = Metric(metric.Ceiling)     // CEIL_2D: the straight line, rounded up
+	Manhattan   = Metric(metric.Manhattan)   // MAN_2D and MAN_3D: the sum over the axes, rounded to nearest
+	Maximum     = Metric(metric.Maximum)     // MAX_2D and MAX_3D: the longest axis, rounded to nearest
+	ATT         = Metric(metric.ATT)         // ATT: the straight line over the square root of 10, rounded up
+	Geo         = Metric(metric.Geo)         // GEO: kilometres, from degrees with the minutes after the point
+	XRay1       = Metric(metric.XRay1)       // XRAY1: the time that a diffractometer takes between two settings
+	XRay2       = Metric(metric.XRay2)       // XRAY2: the same, with motors of different speeds
 )
 
 // Cities is the number of cities.

@@ -3,6 +3,7 @@ package tsp
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -38,8 +39,7 @@ func relax(ctx context.Context, sp *space.Space, tour []int32, s *decomp.Setting
 	f := newFormulation(sp, tour)
 	settings.Relax, settings.Runner, settings.Cuts, settings.Duals = true, nil, nil, nil
 	settings.Start, f.shift = f.start(ctx)
-	f.remember(settings.Start.Uses)
-	solution, err := decomp.Solve(ctx, f.problem(), &settings)
+	solution, err := f.solve(ctx, &settings)
 	if err != nil {
 		return nil, err
 	}
@@ -48,9 +48,19 @@ func relax(ctx context.Context, sp *space.Space, tour []int32, s *decomp.Setting
 	}
 	r := &relaxation{Summary: solution.Summary, space: sp}
 	r.edges, r.Objective = f.point(solution)
-	r.proof = f.proof(solution)
+	r.proof = f.proof(ctx, solution)
 	r.Bound = min(r.proof.Bound, r.Objective)
 	return r, nil
+}
+
+// solve runs the framework from the settings' start, unless it is too late even to hand the problem over.
+func (f *formulation) solve(ctx context.Context, s *decomp.Settings) (*decomp.Solution, error) {
+	if f.space.Late(ctx) {
+		stopped := decomp.Summary{Status: master.Limit, Reason: stopReason(ctx), Objective: math.Inf(1), Bound: math.Inf(-1)}
+		return &decomp.Solution{Summary: stopped}, nil
+	}
+	f.remember(s.Start.Uses)
+	return decomp.Solve(ctx, f.problem(), s)
 }
 
 // A formulation states the relaxation for the framework, and is its oracle and its separator.
@@ -153,8 +163,8 @@ func (f *formulation) point(s *decomp.Solution) ([]Edge, float64) {
 }
 
 // proof states the duals of the solve or, if it stopped before it had better, those of the nearest neighbours.
-func (f *formulation) proof(s *decomp.Solution) Proof {
-	d, bound := f.nearestDuals()
+func (f *formulation) proof(ctx context.Context, s *decomp.Solution) Proof {
+	d, bound := f.nearestDuals(ctx)
 	if s.Duals != nil && s.RootBound > bound {
 		floats.Add(s.Duals, f.shift)
 		d, bound = f.potentials(s.Duals, 1), s.RootBound

@@ -14,11 +14,25 @@ import (
 )
 
 // start solves the degree rows over the edges between neighbours and in the tour. The LP begins at that point and
-// its duals, with the tour and the edges that the duals make look best.
+// its duals, with the tour and the edges that the duals make look best. Its steps each pass over all edges, so
+// between them it gives up, with no plan, once the space is late.
 func (f *formulation) start(ctx context.Context) (*decomp.Plan, []float64) {
+	f.space.CandidatesInTime(ctx)
+	if f.space.Late(ctx) {
+		return nil, nil
+	}
 	edges := f.candidates()
+	if f.space.Late(ctx) {
+		return nil, nil
+	}
 	times, duals := f.match(ctx, edges)
+	if f.space.Late(ctx) {
+		return nil, nil
+	}
 	chosen := f.inCheapForests(edges)
+	if f.space.Late(ctx) {
+		return nil, nil
+	}
 	for i, e := range edges {
 		if chosen[i] = chosen[i] || times[i] > 0 || f.inTour(e); chosen[i] {
 			f.starting = append(f.starting, e)
@@ -31,7 +45,13 @@ func (f *formulation) start(ctx context.Context) (*decomp.Plan, []float64) {
 		core = append(core, graphs.Ends{Tail: u, Head: v}, graphs.Ends{Tail: v, Head: u})
 	}
 	f.core, _ = graphs.NewDigraph(f.space.N, core) // every end is a place
+	if f.space.Late(ctx) {
+		return nil, nil
+	}
 	f.acrossNecks(edges, chosen)
+	if f.space.Late(ctx) {
+		return nil, nil
+	}
 
 	plan, kept := &decomp.Plan{Uses: make([]pricing.Use, 0, len(f.starting))}, edges[:0]
 	for i, e := range edges {
@@ -174,10 +194,11 @@ func (f forest) join(a, b int32) bool {
 }
 
 // nearestDuals prove that a tour leaves each city at no less than the cost to its nearest neighbour.
-func (f *formulation) nearestDuals() (d moat.Duals, bound float64) {
+// If it is too late to find the neighbours, they prove only that costs between places are not negative.
+func (f *formulation) nearestDuals(ctx context.Context) (d moat.Duals, bound float64) {
 	d = moat.Duals{Weight: 1, Out: make([]float64, f.n), In: make([]float64, f.n)}
-	for place, city := range f.tour {
-		cost := f.space.Cost(city, f.space.Candidates()[city][0])
+	for city, near := range f.space.CandidatesInTime(ctx) {
+		place, cost := f.place[city], f.space.Cost(int32(city), near[0])
 		if bound += cost; f.space.Directed {
 			d.Out[place] = cost
 		} else {

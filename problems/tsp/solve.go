@@ -62,10 +62,16 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, s *decomp.S
 		return nil, err
 	}
 	solution.Summary, solution.Proof = lp.Summary, lp.proof
-	if settings.Relax {
+	switch {
+	case settings.Relax:
 		solution.Edges = lp.edges
-	} else if tour, solution.Summary, err = branchAndCut(ctx, sp, tour, lp, settings); err != nil {
-		return nil, err
+	case sp.Late(ctx):
+		solution.Status, solution.Reason = master.Limit, stopReason(ctx)
+	default:
+		tour, solution.Summary, err = branchAndCut(ctx, sp, tour, lp, settings)
+		if err != nil {
+			return nil, err
+		}
 	}
 	solution.setTour(sp, tour)
 	return solution, nil

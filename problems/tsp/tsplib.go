@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/colgen/colgen/internal/text"
+	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
 
 // weightTypes gives the metric and the number of coordinates of each EDGE_WEIGHT_TYPE in TSPLIB's specification
@@ -15,6 +16,7 @@ var weightTypes = map[string]struct {
 	axes   int
 }{
 	"EXPLICIT": {Euclidean, 0},
+	"EXACT_2D": {Euclidean, 2}, // of VRPLIB
 	"EUC_2D":   {Rounded, 2}, "EUC_3D": {Rounded, 3},
 	"MAN_2D": {Manhattan, 2}, "MAN_3D": {Manhattan, 3},
 	"MAX_2D": {Maximum, 2}, "MAX_3D": {Maximum, 3},
@@ -42,7 +44,9 @@ func readTSPLIB(f *text.File) (*Instance, error) {
 		if word == "EOF" {
 			return r.finish()
 		}
-		if line, repeated := r.seen[word]; repeated {
+		if line, repeated := r.seen[word]; line == r.Line() { // a section above has needed it
+			continue
+		} else if repeated {
 			return nil, r.Errorf("%s is on line %d too", word, line)
 		}
 		if err := r.entry(word); err != nil {
@@ -124,11 +128,27 @@ func oneOf(s *text.Scanner, word string, choices []string) (string, error) {
 	return value, nil
 }
 
-// need checks that the header has the keywords without which a section cannot be read.
+// need reads the keywords without which a section cannot be read, if they stand below it.
 func (r *tsplibReader) need(section string, words ...string) error {
 	for _, word := range words {
+		if err := r.lookAhead(word); err != nil {
+			return err
+		}
 		if r.seen[word] == 0 {
 			return r.Errorf("%s must come before %s", word, section)
+		}
+	}
+	return nil
+}
+
+// lookAhead reads the line of a keyword that has not been seen, and returns to the current place.
+func (r *tsplibReader) lookAhead(word string) error {
+	here := *r.Scanner
+	defer func() { *r.Scanner = here }()
+	for r.seen[word] == 0 && r.Next() {
+		if keyword(r.Scanner) == word {
+			r.Skip(':')
+			return r.entry(word)
 		}
 	}
 	return nil
@@ -277,6 +297,10 @@ func (r *tsplibReader) finish() (*Instance, error) {
 		return nil, r.Errorf("the file has no NODE_COORD_SECTION; is it cut short?")
 	case in.Matrix == nil && in.Directed:
 		return nil, r.file.Errorf(r.seen["TYPE"], "an ATSP needs EDGE_WEIGHT_TYPE EXPLICIT; coordinates make a TSP")
+	}
+	warning := space.Metric(in.Metric).RoundingWarning(len(in.Points), func(i int) space.Vector { return in.Points[i].vector() })
+	if warning != "" && in.Matrix == nil {
+		r.file.Warnf(r.seen["EDGE_WEIGHT_TYPE"], "under %s, %s", r.weightType, warning)
 	}
 	if in.Points == nil {
 		in.Points = r.display

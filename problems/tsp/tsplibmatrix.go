@@ -52,6 +52,9 @@ func (r *tsplibReader) matrix() error {
 	if r.weightType != "EXPLICIT" {
 		return r.Errorf("an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT, not %s", r.weightType)
 	}
+	if err := r.lookAhead("EDGE_WEIGHT_FORMAT"); err != nil {
+		return err
+	}
 	l, known := layouts[r.layout]
 	if !known {
 		return r.Errorf("an EDGE_WEIGHT_FORMAT such as FULL_MATRIX must come before EDGE_WEIGHT_SECTION")

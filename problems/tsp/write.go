@@ -64,7 +64,7 @@ func (in *Instance) weightType() (string, error) {
 		}
 	}
 	for name, t := range weightTypes {
-		if t.metric == in.Metric && t.axes == axes {
+		if t.metric == in.Metric && t.axes == axes && t.metric != Euclidean { // other programs for tours do not read EXACT_2D
 			return name, nil
 		}
 	}

@@ -2,6 +2,7 @@ package improve
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 )
@@ -11,7 +12,10 @@ const fewEnds = 64
 
 // Build replaces the tour by a greedy one. It takes the fixed edges, then those of the preferred pairs of cities that
 // fit, in order, and then the cheapest that fit.
-func (s *Search) Build(preferred [][2]int32) {
+func (s *Search) Build(preferred [][2]int32) { s.build(context.Background(), preferred) }
+
+// build is Build, but gives up and reports false once the space is late.
+func (s *Search) build(ctx context.Context, preferred [][2]int32) bool {
 	p := newPaths(len(s.cityOf))
 	for _, e := range slices.Concat(s.space.Fixed, preferred) {
 		p.join(s.nodeOf[e[0]], s.nodeOf[e[1]])
@@ -25,11 +29,18 @@ func (s *Search) Build(preferred [][2]int32) {
 			}
 		}
 	}
+	if s.space.Late(ctx) {
+		return false
+	}
 	p.joinCheapest(edges)
 	for ends := p.ends(); len(ends) > fewEnds && s.space.Tree() != nil; ends = p.ends() {
+		if s.space.Late(ctx) {
+			return false
+		}
 		p.joinCheapest(s.edgesAmong(ends))
 	}
 	s.loadNodes(s.connect(p))
+	return true
 }
 
 type edge struct {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/colgen/colgen/problems/internal/metric"
 	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
 
@@ -15,7 +16,7 @@ func uniform(n int, rng *rand.Rand) *space.Space {
 	for i := range points {
 		points[i] = space.Vector{rng.Float64() * 1e6, rng.Float64() * 1e6}
 	}
-	return space.OfPoints(space.Euclidean, points)
+	return space.OfPoints(metric.Euclidean, points)
 }
 
 // table makes costs of either sign, with many ties.
@@ -103,7 +104,7 @@ func TestUniformCitiesComeCloseToTheKnownConstant(t *testing.T) {
 func TestAnEndedContextStillGivesATour(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	sp := space.OfPoints(space.Rounded, make([]space.Vector, 20_000))
+	sp := space.OfPoints(metric.Rounded, make([]space.Vector, 20_000))
 	checkTour(t, sp, Quick(ctx, sp))
 	sp.Fixed = [][2]int32{{5, 9000}}
 	checkTour(t, sp, Quick(ctx, sp))
@@ -115,7 +116,7 @@ func TestCitiesOnOneSpotAreVisitedTogether(t *testing.T) {
 	for i := range points {
 		points[i] = space.Vector{float64(i % 10), float64(i / 10 % 10)}
 	}
-	sp := space.OfPoints(space.Euclidean, points)
+	sp := space.OfPoints(metric.Euclidean, points)
 	tour := Kicked(t.Context(), sp, Quick(t.Context(), sp), 500)
 	if checkTour(t, sp, tour); sp.Length(tour) != 100 {
 		t.Errorf("got length %v, want 100", sp.Length(tour))
@@ -135,5 +136,33 @@ func BenchmarkKick(b *testing.B) {
 	s.Descend(b.Context())
 	for b.Loop() {
 		s.Kick(b.Context(), 1)
+	}
+}
+
+func TestQuickGivesATourOfManyCitiesAfterTheEnd(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	points := make([]space.Vector, 60_000)
+	for i := range points {
+		points[i] = space.Vector{rng.Float64(), rng.Float64()}
+	}
+	sp := space.OfPoints(metric.Euclidean, points)
+	sp.Fixed = [][2]int32{{5, 9}, {9, 70}, {1000, 3}}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	tour := Quick(ctx, sp)
+	if sp.CandidatesInTime(ctx) != nil {
+		t.Error("the candidates were made after the end")
+	}
+	if len(tour) != sp.N || len(slices.Compact(slices.Sorted(slices.Values(tour)))) != sp.N {
+		t.Fatal("the tour does not visit each city once")
+	}
+	for _, e := range sp.Fixed {
+		if apart := slices.Index(tour, e[0]) - slices.Index(tour, e[1]); apart != 1 && apart != -1 {
+			t.Errorf("the fixed edge %v is missing", e)
+		}
+	}
+	// The shortest tour is about 0.7124 √n long (Johnson, McGeoch and Rothberg, 1996).
+	if ratio := sp.Length(tour) / (0.7124 * math.Sqrt(float64(sp.N))); ratio > 1.7 {
+		t.Errorf("the tour is %v times the shortest", ratio)
 	}
 }

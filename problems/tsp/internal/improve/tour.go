@@ -7,17 +7,26 @@ import (
 )
 
 // Quick returns a tour within a few per cent of the best, in little more time than it takes to find the candidates.
-// Even when ctx has ended there is a tour. The space may be directed.
+// Even when ctx has ended there is a tour, though of very many cities a poor one. The space may be directed.
 func Quick(ctx context.Context, sp *space.Space) []int32 {
+	if sp.Late(ctx) {
+		return hasty(sp)
+	}
 	if sp.Directed {
 		return space.HalveTour(Quick(ctx, sp.Doubled()))
 	}
 	if spots := findSpots(sp); spots != nil {
 		return spots.expand(Quick(ctx, spots.space))
 	}
-	s := New(sp, sp.Candidates())
+	near := sp.CandidatesInTime(ctx)
+	if sp.Late(ctx) {
+		return hasty(sp)
+	}
+	s := New(sp, near)
 	s.depth = quickDepth
-	s.Build(nil)
+	if !s.build(ctx, nil) {
+		return hasty(sp)
+	}
 	s.Descend(ctx)
 	return s.Tour()
 }
@@ -34,7 +43,11 @@ func Kicked(ctx context.Context, sp *space.Space, tour []int32, kicks int) []int
 		}
 		return tour
 	}
-	s := New(sp, sp.Neighbours(2, 9)) // clusters need a second way out in each direction
+	near := sp.NeighboursInTime(ctx, 2, 9) // clusters need a second way out in each direction
+	if sp.Late(ctx) {
+		return tour
+	}
+	s := New(sp, near)
 	s.Load(tour)
 	s.Descend(ctx)
 	s.Kick(ctx, kicks)

@@ -6,12 +6,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/colgen/colgen/problems/internal/metric"
 	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
 
 // randomSpace has coordinates under each metric in turn, then a table, then a directed table.
 func randomSpace(rng *rand.Rand, kind, n int) *space.Space {
-	if metric := space.Metric(kind); metric <= space.XRay2 {
+	if rule := space.Metric(kind); rule <= metric.XRay2 {
 		points := make([]space.Vector, n)
 		for i := range points {
 			points[i] = space.Vector{rng.Float64()*170 - 85, rng.Float64()*358 - 179, float64(n%2) * rng.Float64() * 50}
@@ -19,7 +20,7 @@ func randomSpace(rng *rand.Rand, kind, n int) *space.Space {
 				points[i] = points[rng.IntN(i+1)]
 			}
 		}
-		return space.OfPoints(metric, points)
+		return space.OfPoints(rule, points)
 	}
 	directed, rows := kind%2 == 0, make([][]float64, n)
 	for i := range rows {

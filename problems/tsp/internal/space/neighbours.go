@@ -1,15 +1,28 @@
 package space
 
 import (
+	"context"
 	"math"
 	"slices"
 )
 
+// largeSpace is the number of cities from which a pass over them all may take a noticeable part of a second.
+const largeSpace = 50_000
+
+// Late reports whether there is no time for another pass over the cities: ctx has ended, and they are many.
+// It is false for a table, whose cities are few.
+func (s *Space) Late(ctx context.Context) bool {
+	return s.N >= largeSpace && s.tree != nil && ctx.Err() != nil
+}
+
 // Candidates lists for each city the few that a short tour is likely to visit next. The lists are made once,
 // and must not be changed.
-func (s *Space) Candidates() [][]int32 {
+func (s *Space) Candidates() [][]int32 { return s.CandidatesInTime(context.Background()) }
+
+// CandidatesInTime is like Candidates, but nil if they are not made yet and it is, or becomes, [Space.Late].
+func (s *Space) CandidatesInTime(ctx context.Context) [][]int32 {
 	if s.candidates == nil {
-		s.candidates = s.Neighbours(1, 8)
+		s.candidates = s.NeighboursInTime(ctx, 1, 8)
 	}
 	return s.candidates
 }
@@ -18,6 +31,11 @@ func (s *Space) Candidates() [][]int32 {
 // cheapest others until there are k. A table has no quadrants. Each list is in order of cost.
 // It takes about O(n log n) time with coordinates, and O(n²) with a table.
 func (s *Space) Neighbours(perQuadrant, k int) [][]int32 {
+	return s.NeighboursInTime(context.Background(), perQuadrant, k)
+}
+
+// NeighboursInTime is like Neighbours, but nil if it is, or becomes, [Space.Late].
+func (s *Space) NeighboursInTime(ctx context.Context, perQuadrant, k int) [][]int32 {
 	k = min(max(k, 4*perQuadrant), s.N-1)
 	lists := make([][]int32, s.N)
 	if k < 1 {
@@ -27,6 +45,9 @@ func (s *Space) Neighbours(perQuadrant, k int) [][]int32 {
 	f := finder{space: s}
 	var chosen, near []neighbour
 	for i := range int32(s.N) {
+		if i%1024 == 0 && s.Late(ctx) {
+			return nil
+		}
 		city := i
 		if s.tree != nil {
 			city = s.tree.Order[i]

@@ -1,33 +1,19 @@
 package space
 
-import "math"
+import (
+	"math"
 
-// A Metric is a rule that turns coordinates into costs. The values are those of tsp.Metric.
-type Metric int8
-
-// The rules are described at tsp.Metric.
-const (
-	Euclidean Metric = iota
-	GreatCircle
-	Rounded
-	Ceiling
-	Manhattan
-	Maximum
-	ATT
-	Geo
-	XRay1
-	XRay2
-	table
+	"github.com/colgen/colgen/problems/internal/metric"
 )
 
-const (
-	meanRadius = 6371.0088 // of the Earth, in kilometres
-	geoRadius  = 6378.388  // TSPLIB's radius
-	geoPi      = 3.141592  // TSPLIB's pi
+// The metrics and the vectors are those of package metric.
+type (
+	Metric = metric.Metric
+	Vector = metric.Vector
 )
 
-// A Vector is a position in three dimensions.
-type Vector [3]float64
+// table stands in place of a metric where the costs are listed.
+const table Metric = -1
 
 // A Space is a set of cities, counted from 0, with the cost of going from each to each.
 type Space struct {
@@ -55,19 +41,19 @@ type Space struct {
 
 // OfPoints makes the space of cities at the given coordinates, and keeps the slice.
 // On a sphere a point is a latitude and a longitude. It takes O(n log n) time.
-func OfPoints(metric Metric, points []Vector) *Space {
-	s := &Space{N: len(points), Whole: metric != Euclidean && metric != GreatCircle, metric: metric, points: points}
+func OfPoints(m Metric, points []Vector) *Space {
+	s := &Space{N: len(points), Whole: m != metric.Euclidean && m != metric.GreatCircle, metric: m, points: points}
 	s.embedded = points
-	switch metric {
-	case GreatCircle, Geo:
+	switch m {
+	case metric.GreatCircle, metric.Geo:
 		for i, p := range points {
-			points[i] = Vector{radians(metric, p[0]), radians(metric, p[1])}
+			points[i] = Vector{m.Radians(p[0]), m.Radians(p[1])}
 		}
 		s.embedded = onSphere(points)
-	case XRay1, XRay2:
+	case metric.XRay1, metric.XRay2:
 		// The first angle wraps around, so it gives no floor.
 		s.embedded = make([]Vector, len(points))
-		speed := motorSpeeds(metric)
+		speed := m.MotorSpeeds()
 		for i, p := range points {
 			s.embedded[i] = Vector{100 * p[1] / speed[1], 100 * p[2] / speed[2]}
 		}
@@ -129,7 +115,7 @@ func (s *Space) Cost(i, j int32) float64 {
 		}
 		return s.rows[i][j]
 	}
-	return s.metric.between(&s.points[i], &s.points[j])
+	return s.metric.Between(&s.points[i], &s.points[j])
 }
 
 // Length is the cost of the closed tour through the cities in that order.
@@ -143,67 +129,6 @@ func (s *Space) Length(tour []int32) float64 {
 		from = to
 	}
 	return sum
-}
-
-// Distance is the cost between two points, given as for OfPoints.
-func (m Metric) Distance(p, q Vector) float64 {
-	if m == GreatCircle || m == Geo {
-		p = Vector{radians(m, p[0]), radians(m, p[1])}
-		q = Vector{radians(m, q[0]), radians(m, q[1])}
-	}
-	return m.between(&p, &q)
-}
-
-func (m Metric) between(p, q *Vector) float64 {
-	dx, dy, dz := p[0]-q[0], p[1]-q[1], p[2]-q[2]
-	switch m {
-	case Euclidean:
-		return math.Sqrt(squares(dx, dy, dz))
-	case Rounded:
-		return nearest(math.Sqrt(squares(dx, dy, dz)))
-	case Ceiling:
-		return math.Ceil(math.Sqrt(squares(dx, dy, dz)))
-	case ATT:
-		return math.Ceil(math.Sqrt(squares(dx, dy, dz) / 10))
-	case Manhattan:
-		return nearest(math.Abs(dx) + math.Abs(dy) + math.Abs(dz))
-	case Maximum:
-		return nearest(max(math.Abs(dx), math.Abs(dy), math.Abs(dz)))
-	case GreatCircle:
-		a, b := math.Sin(math.Abs(dx)/2), math.Sin(math.Abs(dy)/2)
-		haversine := float64(a*a) + float64(math.Cos(p[0])*math.Cos(q[0])*b*b)
-		return 2 * meanRadius * math.Asin(min(1, math.Sqrt(haversine)))
-	case Geo:
-		q1, q2, q3 := math.Cos(dy), math.Cos(dx), math.Cos(p[0]+q[0])
-		cosine := 0.5 * (float64((1+q1)*q2) - float64((1-q1)*q3))
-		return math.Floor(float64(geoRadius*math.Acos(max(-1, min(1, cosine)))) + 1)
-	default:
-		speed := motorSpeeds(m)
-		dx = min(math.Abs(dx), math.Abs(math.Abs(dx)-360))
-		return nearest(float64(100 * max(dx/speed[0], math.Abs(dy)/speed[1], math.Abs(dz)/speed[2])))
-	}
-}
-
-// squares adds three squares. The conversions forbid fused multiply-adds, so that every processor rounds alike.
-func squares(x, y, z float64) float64 { return float64(x*x) + float64(y*y) + float64(z*z) }
-
-func nearest(x float64) float64 { return math.Floor(x + 0.5) }
-
-// motorSpeeds gives the speeds of the three motors of TSPLIB's diffractometers.
-func motorSpeeds(m Metric) Vector {
-	if m == XRay2 {
-		return Vector{1.25, 1.5, 1.15}
-	}
-	return Vector{1, 1, 1}
-}
-
-// radians converts an angle from decimal degrees or, for Geo, from degrees with the minutes after the point.
-func radians(m Metric, angle float64) float64 {
-	if m == Geo {
-		degrees := math.Trunc(angle)
-		return geoPi * (degrees + 5*(angle-degrees)/3) / 180
-	}
-	return angle * math.Pi / 180
 }
 
 // onSphere places latitudes and longitudes on the unit sphere. It is turned so that the third axis passes through

@@ -5,10 +5,12 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/colgen/colgen/problems/internal/metric"
 )
 
 // scatter makes cities in three dimensions, some on one spot and some on one line.
-func scatter(metric Metric, n int, seed uint64) *Space {
+func scatter(rule Metric, n int, seed uint64) *Space {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	points := make([]Vector, n)
 	for i := range points {
@@ -20,12 +22,12 @@ func scatter(metric Metric, n int, seed uint64) *Space {
 			points[i][0] = other[0]
 		}
 	}
-	return OfPoints(metric, points)
+	return OfPoints(rule, points)
 }
 
 func TestFloorIsBelowEveryCost(t *testing.T) {
-	for metric := range table {
-		s := scatter(metric, 120, uint64(metric))
+	for rule := range metric.XRay2 + 1 {
+		s := scatter(rule, 120, uint64(rule))
 		for _, a := range s.tree.Nodes {
 			for _, b := range s.tree.Nodes {
 				between := s.FloorBetween(&a.Box, &b.Box)
@@ -33,7 +35,7 @@ func TestFloorIsBelowEveryCost(t *testing.T) {
 					floor := s.Floor(i, &b.Box)
 					for _, j := range s.tree.Order[b.Lo:b.Hi] {
 						if cost := s.Cost(i, j); cost < floor || cost < between || cost != s.Cost(j, i) {
-							t.Fatalf("metric %d: cost %v from %d to %d, floors %v and %v", metric, cost, i, j, floor, between)
+							t.Fatalf("metric %d: cost %v from %d to %d, floors %v and %v", rule, cost, i, j, floor, between)
 						}
 					}
 				}
@@ -43,8 +45,8 @@ func TestFloorIsBelowEveryCost(t *testing.T) {
 }
 
 func TestNeighboursAgainstScanning(t *testing.T) {
-	for metric := range table {
-		s := scatter(metric, 200, uint64(metric)+1)
+	for rule := range metric.XRay2 + 1 {
+		s := scatter(rule, 200, uint64(rule)+1)
 		nearest, quadrants := s.Neighbours(0, 6), s.Neighbours(1, 6)
 		for i := range int32(s.N) {
 			f := finder{space: s, city: i}
@@ -62,7 +64,7 @@ func TestNeighboursAgainstScanning(t *testing.T) {
 			slices.Sort(all)
 			for k, j := range nearest[i] {
 				if s.Cost(i, j) != all[k] {
-					t.Fatalf("metric %d: neighbour %d of city %d costs %v, want %v", metric, k, i, s.Cost(i, j), all[k])
+					t.Fatalf("metric %d: neighbour %d of city %d costs %v, want %v", rule, k, i, s.Cost(i, j), all[k])
 				}
 			}
 			delete(missing, anywhere)
@@ -72,20 +74,20 @@ func TestNeighboursAgainstScanning(t *testing.T) {
 				}
 			}
 			if len(missing) > 0 || len(slices.Compact(slices.Sorted(slices.Values(quadrants[i])))) != 6 {
-				t.Fatalf("metric %d: city %d has neighbours %v, and lacks the quadrants %v", metric, i, quadrants[i], missing)
+				t.Fatalf("metric %d: city %d has neighbours %v, and lacks the quadrants %v", rule, i, quadrants[i], missing)
 			}
 		}
 	}
 }
 
 func TestQuarterOfTheEquator(t *testing.T) {
-	if got, want := GreatCircle.Distance(Vector{0, 135}, Vector{0, -135}), meanRadius*math.Pi/2; math.Abs(got-want) > 1e-9 {
+	if got, want := metric.GreatCircle.Distance(Vector{0, 135}, Vector{0, -135}), metric.MeanRadius*math.Pi/2; math.Abs(got-want) > 1e-9 {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
 func BenchmarkNeighbours(b *testing.B) {
 	for b.Loop() {
-		scatter(Rounded, 100_000, 2).Neighbours(2, 8)
+		scatter(metric.Rounded, 100_000, 2).Neighbours(2, 8)
 	}
 }

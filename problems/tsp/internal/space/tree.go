@@ -1,6 +1,10 @@
 package space
 
-import "math"
+import (
+	"math"
+
+	"github.com/colgen/colgen/problems/internal/metric"
+)
 
 // leafSize is the most cities in a leaf. Scanning that many costs about as much as visiting two more boxes.
 const leafSize = 8
@@ -145,20 +149,20 @@ func apart(lo1, hi1, lo2, hi2 float64) float64 {
 // metric itself, whose every operation is monotone. Elsewhere the embedding rounds, and a margin covers that.
 func (s *Space) floor(dx, dy, dz float64) float64 {
 	switch s.metric {
-	case Rounded:
-		return nearest(math.Sqrt(squares(dx, dy, dz)))
-	case GreatCircle:
-		return max(0, meanRadius*(angle(dx, dy, dz)*(1-1e-7)-1e-13))
-	case Geo:
-		return math.Floor(geoRadius*max(0, angle(dx, dy, dz)-1e-6) + 1)
-	case XRay1, XRay2:
-		return nearest(max(dx, dy) * (1 - 1e-6))
+	case metric.Rounded:
+		return math.Floor(math.Sqrt(float64(dx*dx)+float64(dy*dy)+float64(dz*dz)) + 0.5) // inlined, as most instances have it
+	case metric.GreatCircle:
+		return max(0, metric.MeanRadius*(angle(dx, dy, dz)*(1-1e-7)-1e-13))
+	case metric.Geo:
+		return math.Floor(metric.GeoRadius*max(0, angle(dx, dy, dz)-1e-6) + 1)
+	case metric.XRay1, metric.XRay2:
+		return math.Floor(max(dx, dy)*(1-1e-6) + 0.5)
 	default:
-		return s.metric.between(&Vector{dx, dy, dz}, &Vector{})
+		return s.metric.Between(&Vector{dx, dy, dz}, &Vector{})
 	}
 }
 
 // angle is the angle under a chord of the unit sphere.
 func angle(dx, dy, dz float64) float64 {
-	return 2 * math.Asin(min(1, math.Sqrt(squares(dx, dy, dz))/2))
+	return 2 * math.Asin(min(1, math.Sqrt(float64(dx*dx)+float64(dy*dy)+float64(dz*dz))/2))
 }
