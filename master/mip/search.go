@@ -1,0 +1,194 @@
+package mip
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/colgen/colgen/internal/grace"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/mip/internal/milp"
+	"github.com/colgen/colgen/master/mip/internal/search"
+)
+
+// Solve solves a model once. The end of the context is no error: the status is then Limit, with the best solution and
+// bound so far.
+func Solve(ctx context.Context, m *master.Model, settings *Settings) (*Solution, error) {
+	s, err := NewSearch(m, settings)
+	if err != nil {
+		return nil, err
+	}
+	return s.Run(ctx, 0)
+}
+
+// A Search is a solve that runs in instalments. Its answer does not depend on where they end.
+// It is for one goroutine at a time, and the model must not change while it is in use.
+type Search struct {
+	model    *master.Model
+	scaled   *scaled
+	settings Settings
+	search   *search.Search
+	meter    *milp.Meter
+	before   int64       // what the meter read at the start
+	offered  [][]float64 // points that the search has yet to see
+
+	// feasibility looks for any solution, once the relaxation has turned out unbounded.
+	feasibility *search.Search
+}
+
+// NewSearch prepares a search.
+func NewSearch(m *master.Model, settings *Settings) (*Search, error) {
+	return newSearch(m, settings, search.Once)
+}
+
+func newSearch(m *master.Model, settings *Settings, purpose search.Purpose) (*Search, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	s := &Search{model: m, scaled: newScaled(m), meter: &milp.Meter{}}
+	if err := s.configure(settings); err != nil {
+		return nil, err
+	}
+	s.search = search.New(new(s.scaled.Problem), purpose, s.goal(), s.meter)
+	return s, nil
+}
+
+func (s *Search) configure(settings *Settings) error {
+	settings = cmp.Or(settings, &Settings{})
+	if err := settings.validate(len(s.model.Vars)); err != nil {
+		return err
+	}
+	s.settings, s.before, s.offered, s.feasibility = *settings, s.meter.Work, nil, nil
+	if settings.Start != nil {
+		return s.Offer(settings.Start)
+	}
+	return nil
+}
+
+func (s *Search) goal() search.Goal {
+	gap := cmp.Or(s.settings.Gap, DefaultGap)
+	goal := search.Goal{Cutoff: math.Inf(1), Keep: s.settings.Solutions}
+	goal.Gap = func(objective float64) float64 { return s.scaled.gap(gap, objective) }
+	if s.settings.Cutoff != nil {
+		goal.Cutoff = s.scaled.fromModel(*s.settings.Cutoff)
+	}
+	return goal
+}
+
+// Offer gives the search a solution from elsewhere, which it treats as it does Settings.Start.
+func (s *Search) Offer(values []float64) error {
+	if err := validatePoint(values, len(s.model.Vars)); err != nil {
+		return err
+	}
+	s.offered = append(s.offered, s.scaled.pointFromModel(values))
+	return nil
+}
+
+// Paused is the Reason of a Solution that a Search can go on from.
+const Paused = "paused"
+
+// Run goes on for about so much work, or if that is 0 to the end, and returns the state of the whole search.
+func (s *Search) Run(ctx context.Context, work int64) (*Solution, error) {
+	for _, x := range s.offered {
+		s.search.Submit(ctx, x)
+	}
+	s.offered = nil
+	end := int64(math.MaxInt64)
+	if work > 0 {
+		end = s.meter.Work + work
+	}
+	reason := s.advance(ctx, s.search, end)
+	if s.search.Unbounded {
+		return s.settleUnbounded(ctx, end)
+	}
+	return s.solution(reason), nil
+}
+
+// advance takes steps, and returns the reason why it stopped before the end.
+func (s *Search) advance(ctx context.Context, running *search.Search, end int64) (reason string) {
+	limits := &s.settings
+	for !running.Done() {
+		switch {
+		case ctx.Err() != nil:
+			return grace.Reason(ctx)
+		case limits.NodeLimit > 0 && running.Branching() && running.Nodes >= limits.NodeLimit:
+			return "node limit"
+		case limits.WorkLimit > 0 && s.meter.Work-s.before >= limits.WorkLimit:
+			return "work limit"
+		case s.meter.Work >= end:
+			return Paused
+		}
+		running.Step(ctx)
+		if limits.Progress != nil {
+			limits.Progress(s.progress())
+		}
+	}
+	return ""
+}
+
+func (s *Search) progress() Progress {
+	r := s.search
+	return Progress{
+		Objective: s.scaled.toModel(r.Objective()), Bound: s.scaled.toModel(r.Bound()), OpenNodes: r.OpenNodes(),
+		Stats: Stats{Nodes: r.Nodes, Pivots: r.Pivots, Cuts: r.Cuts, Work: s.meter.Work - s.before},
+	}
+}
+
+func (s *Search) solution(reason string) *Solution {
+	r, goal := s.search, s.goal()
+	solution := &Solution{Reason: reason, Progress: s.progress()}
+	for _, x := range r.Solutions() {
+		solution.Others = append(solution.Others, s.scaled.pointToModel(x))
+	}
+	if r.Solution() != nil {
+		solution.Values, solution.Others = solution.Others[0], solution.Others[1:]
+	}
+	switch {
+	case r.Solution() != nil && r.Bound() >= r.Objective()-goal.Gap(r.Objective()):
+		solution.Status, solution.Reason = master.Optimal, ""
+	case reason != "":
+	case math.IsInf(r.Bound(), 1):
+		solution.Status = master.Infeasible
+	case r.Bound() >= goal.Cutoff:
+		solution.Reason, solution.Bound = "cutoff", *s.settings.Cutoff
+	default:
+		solution.Reason = "numerical difficulties"
+	}
+	return solution
+}
+
+// settleUnbounded deals with a relaxation that is unbounded. With rational data, the model is then unbounded too if it
+// has any solution at all (Meyer, 1974).
+func (s *Search) settleUnbounded(ctx context.Context, end int64) (*Solution, error) {
+	if s.feasibility == nil {
+		p := s.scaled.Problem
+		p.Cost = make([]float64, len(p.Cost))
+		goal := search.Goal{Cutoff: math.Inf(1), Gap: func(float64) float64 { return 1 }}
+		s.feasibility = search.New(&p, search.Once, goal, s.meter)
+	}
+	hunt, reason := s.feasibility, ""
+	if s.search.Solution() == nil {
+		reason = s.advance(ctx, hunt, end)
+	}
+	if hunt.Solution() != nil {
+		s.search.Submit(ctx, slices.Clone(hunt.Solution()))
+	}
+	solution := s.solution(reason)
+	solution.Nodes, solution.Pivots = max(solution.Nodes, hunt.Nodes), solution.Pivots+hunt.Pivots
+	if hunt.Done() && math.IsInf(hunt.Bound(), 1) {
+		solution.Status, solution.Reason, solution.Bound = master.Infeasible, "", solution.Objective
+	}
+	if solution.Values == nil {
+		return solution, nil
+	}
+	relaxation, err := master.Solve(ctx, s.model, nil)
+	if err != nil {
+		return nil, err
+	}
+	solution.Reason = cmp.Or(relaxation.Reason, solution.Reason)
+	if relaxation.Status == master.Unbounded {
+		solution.Status, solution.Reason, solution.Ray = master.Unbounded, "", relaxation.Ray
+	}
+	return solution, nil
+}
