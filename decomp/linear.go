@@ -3,110 +3,88 @@ package decomp
 import (
 	"context"
 
+	"github.com/colgen/colgen/decomp/internal/cg"
+	"github.com/colgen/colgen/decomp/internal/ckpt"
+	"github.com/colgen/colgen/decomp/internal/ipm"
+	"github.com/colgen/colgen/decomp/internal/pool"
+	"github.com/colgen/colgen/decomp/internal/rmp"
 	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 )
 
-// A linear solve is one run of the loop, which keeps the best feasible point that it meets.
-type linear struct {
-	*loop
-	incumbent *point
-	done      bool
-}
-
-func unsplit(Block) int { return 1 }
-
-func solveLinear(ctx context.Context, p *Problem, settings *Settings, saving *stage) (*Solution, error) {
-	s := &linear{loop: newLoop(newStore(p, p.Sense.Sign(), false, unsplit), settings, false)}
-	s.stage = saving
-	s.onPoint = func(_ context.Context, x *point) error {
-		s.keep(x)
-		return nil
-	}
-	s.onRound = func() {
-		if s.report(s.incumbent, s.best.bound, 0); s.stage.due() {
-			s.stage.save(s.capture)
+// solveLinear is one run of the loop, which keeps the best feasible point that it meets.
+func (j *job) solveLinear(ctx context.Context) (*Solution, error) {
+	s := j.newSolver(pool.Form{Sign: j.problem.Sense.Sign()})
+	run := s.NewRun(cg.Node{})
+	s.OnRound = func(*cg.Run) {
+		j.report(run, run.Best.Bound, 0)
+		if j.stage.Due() {
+			j.stage.Save(func() (*ckpt.State, error) { return ckpt.OfLinear(run, false) })
 		}
 	}
-	if reason, ok := s.crossed(); ok {
-		return s.refuted(reason), nil
+	if s.Master.Crossed() != "" {
+		return j.infeasible(run), nil
 	}
-	end, err := s.solve(ctx)
+	end, err := j.runLinear(ctx, run)
 	if err != nil && !interrupted(ctx, err) {
 		return nil, err
 	}
-	if s.done = end == solved; s.done {
-		s.incumbent = s.point // a vertex, where an earlier point that is as good may not be
+	if end == cg.Solved || end == cg.Unbounded {
+		s.Incumbent.Point = run.Point // a vertex, where an earlier point that is as good may not be
 	}
-	switch s.stage.save(s.capture); {
-	case end == infeasible:
-		return s.refuted(""), nil
-	case end == unbounded:
-		return s.unlimited(s.point, s.ray), nil
-	case err != nil:
-		s.trouble = grace.Reason(ctx)
+	j.stage.Save(func() (*ckpt.State, error) { return ckpt.OfLinear(run, end == cg.Solved) })
+	switch end {
+	case cg.Infeasible:
+		return j.infeasible(run), nil
+	case cg.Unbounded:
+		return j.unbounded(s, run.Ray), nil
 	}
-	sol := s.solution(s.incumbent, s.best.bound, s.best)
+	sol := j.solution(s, run.Best.Bound, run.Best)
 	if sol.Status == master.Limit {
-		sol.Reason = s.trouble
+		sol.Reason = run.Reason
+		if err != nil {
+			sol.Reason = grace.Reason(ctx)
+		}
 	}
 	return sol, nil
 }
 
-func (s *linear) keep(x *point) {
-	if x != nil && (s.incumbent == nil || x.cost < s.incumbent.cost) {
-		s.incumbent = x
-	}
-}
-
-func (s *linear) solve(ctx context.Context) (outcome, error) {
-	var (
-		y     duals
-		basis *snapshot
-	)
-	if state := s.stage.saved(); state != nil {
-		r := s.resume(state)
-		if r.err != nil {
-			return failed, r.err
-		}
-		s.incumbent, s.best, y, basis = r.incumbent, r.proof, r.hint, r.basis
-		if state.Finished && s.incumbent != nil && s.near(s.best.bound, s.incumbent.cost) {
-			s.point = s.incumbent
-			return solved, nil
-		}
+// runLinear starts from the checkpoint if there is one, and else from the settings.
+func (j *job) runLinear(ctx context.Context, run *cg.Run) (_ cg.Outcome, err error) {
+	s, saved := run.Solver, j.stage.Saved()
+	var basis *rmp.Basis
+	if saved == nil {
+		run.Duals, err = j.load(ctx, s)
 	} else {
-		if err := s.start(ctx); err != nil {
-			return failed, err
-		}
-		y = s.guess()
-	}
-	s.duals = y
-	err := s.seed(ctx, y)
-	if err == nil {
-		s.master, err = s.newRelaxation(y)
+		basis, err = saved.IntoLinear(run)
 	}
 	if err != nil {
-		return failed, err
+		return cg.Failed, err
 	}
-	if m, ok := s.master.(*simplex); ok && basis != nil {
-		m.next = func() master.Basis { return m.basisOf(basis) }
+	if x := s.Incumbent.Point; saved != nil && saved.Finished && x != nil && s.Incumbent.Near(run.Best.Bound, x.Cost) {
+		run.Point = x
+		return cg.Solved, nil
 	}
-	end, err := s.run(ctx)
-	if end == solved || end == infeasible {
-		err = s.audit.probe(ctx)
+	if err := run.Seed(ctx, run.Duals); err != nil {
+		return cg.Failed, err
+	}
+	if s.Method, err = j.chooseMethod(run); err != nil {
+		return cg.Failed, err
+	}
+	s.Method.Restore(basis)
+	end, err := run.Solve(ctx)
+	if end == cg.Solved || end == cg.Infeasible {
+		err = run.Audit(ctx)
 	}
 	return end, err
 }
 
-// start loads the settings' plan, and keeps it if it is feasible.
-func (s *linear) start(ctx context.Context) error {
-	x, err := s.load()
-	if err != nil || x == nil || !x.satisfies(s.store) {
-		return err
+// chooseMethod decides how the master is solved, once each block has been priced.
+func (j *job) chooseMethod(run *cg.Run) (rmp.Method, error) {
+	m := run.Solver.Master
+	bounded, uncut := run.Best.Bound > -inf && run.Farkas == nil, len(j.problem.Separators) == 0 && len(j.settings.Cuts) == 0
+	if bounded && uncut && ipm.Suits(m) {
+		return ipm.New(m, run.Duals, j.settings.Gap, j.settings.Threads), nil
 	}
-	ok, err := s.accepts(ctx, x)
-	if ok {
-		s.keep(x)
-	}
-	return err
+	return rmp.NewSimplex(m, run.Duals)
 }

@@ -1,96 +1,93 @@
 package decomp
 
 import (
-	"math"
 	"slices"
 
-	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/decomp/internal/cg"
+	"github.com/colgen/colgen/decomp/internal/pool"
+	"github.com/colgen/colgen/decomp/internal/rmp"
 	"github.com/colgen/colgen/master"
 )
 
 // inUserSense turns a minimised value into the user's, with no negative zero.
-func (l *loop) inUserSense(value float64) float64 { return l.problem.Sense.Sign()*value + 0 }
+func (j *job) inUserSense(value float64) float64 { return j.problem.Sense.Sign()*value + 0 }
 
-func (l *loop) summary(incumbent *point, bound float64) Summary {
-	objective := inf
-	if incumbent != nil {
-		objective = incumbent.cost
+func (j *job) summary(s *cg.Solver, bound float64) Summary {
+	x, objective := s.Incumbent.Point, inf
+	if x != nil {
+		objective = x.Cost
 	}
-	s := Summary{Objective: l.inUserSense(objective), Bound: l.inUserSense(min(bound, objective)), Stats: l.stats}
-	s.Columns += l.serial
-	if incumbent != nil && l.near(bound, objective) {
-		s.Status = master.Optimal
+	out := Summary{Objective: j.inUserSense(objective), Bound: j.inUserSense(min(bound, objective)), Stats: Stats(j.stats)}
+	out.Columns += s.Master.Pool.Generated()
+	if x != nil && s.Incumbent.Near(bound, objective) {
+		out.Status = master.Optimal
 	}
-	return s
+	return out
 }
 
-func (l *loop) report(incumbent *point, bound float64, open int) {
-	if l.settings.Progress == nil {
+func (j *job) report(run *cg.Run, bound float64, open int) {
+	if j.settings.Progress == nil {
 		return
 	}
-	s := l.summary(incumbent, bound)
-	progress := Progress{Objective: s.Objective, Bound: s.Bound, Master: l.inUserSense(inf), OpenNodes: open, Stats: s.Stats}
-	if l.point != nil {
-		progress.Master = l.inUserSense(l.point.cost)
+	s := j.summary(run.Solver, bound)
+	progress := Progress{Objective: s.Objective, Bound: s.Bound, Master: j.inUserSense(inf), OpenNodes: open, Stats: s.Stats}
+	if run.Point != nil {
+		progress.Master = j.inUserSense(run.Point.Cost)
 	}
-	l.settings.Progress(progress)
+	j.settings.Progress(progress)
 }
 
 // solution is optimal if the bound meets the incumbent. Otherwise the caller gives the reason.
-func (l *loop) solution(incumbent *point, bound float64, root proof) *Solution {
-	sol := &Solution{Summary: l.summary(incumbent, bound), RootBound: l.inUserSense(min(root.bound, bound))}
-	if incumbent != nil {
-		sol.Plan = incumbent.plan()
-		sol.RootBound = l.inUserSense(min(root.bound, incumbent.cost))
+func (j *job) solution(s *cg.Solver, bound float64, root cg.Proof) *Solution {
+	sol := &Solution{Summary: j.summary(s, bound), RootBound: j.inUserSense(min(root.Bound, bound))}
+	if x := s.Incumbent.Point; x != nil {
+		sol.Plan, sol.RootBound = Plan(x.Plan()), j.inUserSense(min(root.Bound, x.Cost))
 	}
-	if root.prices != nil {
-		sol.Duals, sol.Cuts = l.publicDuals(root.prices.duals, l.problem.Sense.Sign())
+	if root.Prices != nil {
+		sol.Duals, sol.Cuts = j.publicDuals(root.Duals(), j.problem.Sense.Sign())
 	}
 	return sol
 }
 
-func (l *loop) publicDuals(y duals, sign float64) ([]float64, []DualCut) {
-	rows := make([]float64, len(l.rows))
-	var cuts []DualCut
+func (j *job) publicDuals(y rmp.Duals, sign float64) (rows []float64, cuts []DualCut) {
+	rows = make([]float64, len(j.problem.Rows))
 	for _, d := range y {
-		if r := d.row; r.index >= 0 {
-			rows[r.index] = sign * d.value
+		if r := d.Row.Def; r.Kind == pool.Linking {
+			rows[r.Index] = sign * d.Value
 		} else {
-			cuts = append(cuts, DualCut{cutting.Cut{Terms: r.terms, Rule: r.rule, Lower: r.lower, Upper: r.upper}, sign * d.value})
+			cuts = append(cuts, DualCut{r.Cut(), sign * d.Value})
 		}
 	}
 	return rows, cuts
 }
 
-// refuted is the solution of an infeasible problem: for the given reason, or else by the loop's refutation.
-func (l *loop) refuted(reason string) *Solution {
-	sol := l.solution(nil, -inf, proof{bound: -inf})
-	sol.Status, sol.Reason, sol.Farkas = master.Infeasible, reason, make([]float64, len(l.rows))
-	switch q := l.refutation; {
-	case reason != "":
-	case q.empty != nil:
-		sol.Reason = l.problem.nameOf(q.empty) + " must be used, and has no column"
+// infeasible is the solution of a problem with bounds that cross, or else with the run's Farkas proof.
+func (j *job) infeasible(run *cg.Run) *Solution {
+	m := run.Solver.Master
+	sol := j.solution(run.Solver, -inf, cg.NoProof)
+	sol.Status, sol.Reason, sol.Farkas = master.Infeasible, m.Crossed(), make([]float64, len(m.Rows))
+	switch {
+	case sol.Reason != "":
+	case run.Farkas.Empty != nil:
+		sol.Reason = m.Pool.Name(run.Farkas.Empty) + " must be used, and has no column"
 	default:
-		sol.Reason = "no point satisfies the rows" + l.problem.idleHint()
-		sol.Farkas, sol.Cuts = l.publicDuals(q.prices.duals, 1)
+		sol.Reason = "no point satisfies the rows" + idleHint(m)
+		sol.Farkas, sol.Cuts = j.publicDuals(run.Farkas.Duals(), 1)
 	}
 	return sol
 }
 
 // idleHint names the likely mistake where there are blocks, and none was given a Max.
-func (p *Problem) idleHint() string {
-	usable := func(sub Subproblem) bool {
-		return slices.ContainsFunc(sub.Blocks, func(b Block) bool { return b.Max > 0 || b.Distinct })
-	}
-	if len(p.Subproblems) == 0 || slices.ContainsFunc(p.Subproblems, usable) {
+func idleHint(m *rmp.Master) string {
+	if len(m.Hulls) == 0 || len(m.Distinct) > 0 || slices.ContainsFunc(m.Hulls, func(b *rmp.Block) bool { return b.Def.Max > 0 }) {
 		return ""
 	}
 	return "; every block has Max 0, so no column may be used"
 }
 
-// unlimited is the solution of an unbounded problem.
-func (l *loop) unlimited(x, ray *point) *Solution {
-	sol := l.solution(x, math.Inf(-1), proof{bound: -inf})
-	sol.Status, sol.Reason, sol.Ray = master.Unbounded, "the objective improves without limit along a ray", new(ray.plan())
+// unbounded is the solution of a problem with a ray from the incumbent.
+func (j *job) unbounded(s *cg.Solver, ray *pool.Point) *Solution {
+	sol := j.solution(s, -inf, cg.NoProof)
+	sol.Status, sol.Reason, sol.Ray = master.Unbounded, "the objective improves without limit along a ray", new(Plan(ray.Plan()))
 	return sol
 }

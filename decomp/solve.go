@@ -1,11 +1,19 @@
 package decomp
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 
+	"github.com/colgen/colgen/decomp/internal/cg"
+	"github.com/colgen/colgen/decomp/internal/ckpt"
+	"github.com/colgen/colgen/decomp/internal/pool"
+	"github.com/colgen/colgen/decomp/internal/rmp"
 	"github.com/colgen/colgen/master"
 )
+
+var inf = math.Inf(1)
 
 // Solve solves the problem, in integers if it has any and the settings do not relax them. Nil settings are good ones.
 //
@@ -15,29 +23,78 @@ func Solve(ctx context.Context, p *Problem, s *Settings) (*Solution, error) {
 	if p == nil {
 		return nil, errors.New("the problem is nil")
 	}
-	var settings Settings
+	j := &job{problem: p, stated: p.stated()}
 	if s != nil {
-		settings = *s
+		j.settings = *s
 	}
-	if err := errors.Join(p.validate(), settings.validate(p)); err != nil {
+	if err := errors.Join(j.validateProblem(), j.validateSettings()); err != nil {
 		return nil, err
 	}
-	if settings.Gap == 0 {
-		settings.Gap = DefaultGap
-	}
-	integer, solve := !settings.Relax && p.integer(), solveLinear
+	j.settings.Gap = cmp.Or(j.settings.Gap, DefaultGap)
+	integer, solve := !j.settings.Relax && p.integer(), j.solveLinear
 	if integer {
-		solve = solveInteger
+		solve = j.solveInteger
 	}
-	var saving *stage
-	if settings.Checkpoint != nil {
-		saving = settings.Checkpoint.stageFor(p.fingerprint(integer, settings.Gap))
+	if c := j.settings.Checkpoint; c != nil {
+		j.stage = c.file().Stage(ckpt.Fingerprint(j.stated, p.Sense, integer, j.settings.Gap, p.ObjectiveStep))
 	}
-	sol, err := solve(ctx, p, &settings, saving)
+	sol, err := solve(ctx)
 	if err == nil && (sol.Status != master.Limit || ctx.Err() == nil) {
-		saving.finish()
+		j.stage.Finish()
 	}
 	return sol, err
+}
+
+// A job is one call of Solve.
+type job struct {
+	problem  *Problem
+	stated   *pool.Problem
+	settings Settings
+	stage    *ckpt.Stage // or nil
+	stats    cg.Stats
+}
+
+// stated is the problem as the parts know it.
+func (p *Problem) stated() *pool.Problem {
+	return &pool.Problem{
+		Offset:   p.Offset,
+		Elements: convert(p.Elements, func(e Element) pool.Element { return pool.Element(e) }),
+		Rows:     convert(p.Rows, func(r Row) pool.Constraint { return pool.Constraint(r) }),
+		Subproblems: convert(p.Subproblems, func(s Subproblem) pool.Subproblem {
+			return pool.Subproblem{Name: s.Name, Oracle: s.Oracle, Blocks: convert(s.Blocks, func(b Block) pool.Usage { return pool.Usage(b) })}
+		}),
+	}
+}
+
+func convert[From, To any](items []From, to func(From) To) []To {
+	out := make([]To, len(items))
+	for i, item := range items {
+		out[i] = to(item)
+	}
+	return out
+}
+
+// newSolver lays the problem out in one form, and makes a solver for it.
+func (j *job) newSolver(form pool.Form) *cg.Solver {
+	shared, s := pool.New(j.stated, form), &j.settings
+	options := cg.Options{
+		Threads: s.Threads, Runner: s.Runner, Smoothing: !s.NoSmoothing, Audit: s.Audit,
+		Separators: j.problem.Separators, Strengtheners: j.problem.Strengtheners,
+	}
+	return cg.NewSolver(shared, options, &cg.Incumbent{Cutoff: inf, Gap: s.Gap, Offset: shared.Offset}, &j.stats)
+}
+
+// load gives a solver the settings' cuts and plan, and returns their duals. Lazy rows that have one start in the master.
+func (j *job) load(ctx context.Context, s *cg.Solver) (guess rmp.Duals, err error) {
+	m := s.Master
+	err = s.Load(ctx, j.settings.Cuts, (*pool.Plan)(j.settings.Start))
+	for i, value := range j.settings.Duals {
+		guess = guess.With(&m.Rows[i], m.Pool.Form.Sign*value)
+	}
+	for _, d := range guess {
+		m.ActivateRow(d.Row)
+	}
+	return guess, err
 }
 
 // interrupted reports whether an error is only the end of the context.

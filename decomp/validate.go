@@ -6,11 +6,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/colgen/colgen/decomp/internal/pool"
 	"github.com/colgen/colgen/internal/num"
-	"github.com/colgen/colgen/pricing"
 )
 
-func (p *Problem) validate() error {
+func (j *job) validateProblem() error {
+	p := j.problem
 	if !num.Finite(p.Offset) {
 		return fmt.Errorf("the objective's constant is %v", p.Offset)
 	}
@@ -28,20 +29,20 @@ func (p *Problem) validate() error {
 		}
 	}
 	for i, r := range p.Rows {
-		if err := p.checkRow(r.Terms, r.Lower, r.Upper); err != nil {
+		if err := j.stated.CheckRow(r.Terms, r.Lower, r.Upper); err != nil {
 			return fmt.Errorf("row %d %w", i, err)
 		}
 	}
 	for i, sub := range p.Subproblems {
 		if sub.Oracle == nil {
-			return fmt.Errorf("%s has no oracle", p.subproblemName(i))
+			return fmt.Errorf("%s has no oracle", j.stated.SubproblemName(i))
 		}
 		if len(sub.Blocks) == 0 {
-			return fmt.Errorf("%s has no block to say how often its columns are used", p.subproblemName(i))
+			return fmt.Errorf("%s has no block to say how often its columns are used", j.stated.SubproblemName(i))
 		}
-		for j, b := range sub.Blocks {
+		for k, b := range sub.Blocks {
 			if err := b.validate(); err != nil {
-				return fmt.Errorf("%s %w", p.blockName(i, j), err)
+				return fmt.Errorf("%s %w", j.stated.BlockName(i, k), err)
 			}
 		}
 	}
@@ -63,51 +64,14 @@ func (b Block) validate() error {
 	return nil
 }
 
-// checkRow's error reads on from the name of the row.
-func (p *Problem) checkRow(terms []pricing.Term, lower, upper float64) error {
-	if !num.ValidBounds(lower, upper) {
-		return fmt.Errorf("has bounds %v and %v", lower, upper)
-	}
-	for _, t := range terms {
-		if t.Element < 0 || int(t.Element) >= len(p.Elements) {
-			return fmt.Errorf("has element %d, but the problem has %d", t.Element, len(p.Elements))
-		}
-		if !num.Finite(t.Coef) {
-			return fmt.Errorf("has coefficient %v for element %d", t.Coef, t.Element)
-		}
-	}
-	return nil
-}
-
-func (p *Problem) checkPlan(plan *Plan) error {
-	if plan.Values != nil && len(plan.Values) != len(p.Elements) {
-		return fmt.Errorf("it has %d values for %d elements", len(plan.Values), len(p.Elements))
-	}
-	if i := slices.IndexFunc(plan.Values, func(x float64) bool { return !num.Finite(x) }); i >= 0 {
-		return fmt.Errorf("element %d has value %v", i, plan.Values[i])
-	}
-	for i := range plan.Uses {
-		u := &plan.Uses[i]
-		if u.Subproblem < 0 || u.Subproblem >= len(p.Subproblems) {
-			return fmt.Errorf("a column is of subproblem %d, but there are %d", u.Subproblem, len(p.Subproblems))
-		}
-		if err := p.checkColumn(u.Subproblem, &u.Column); err != nil {
-			return err
-		}
-		if !num.Finite(u.Times) || u.Times < 0 {
-			return fmt.Errorf("%s: a column is used %v times", p.blockName(u.Subproblem, u.Column.Block), u.Times)
-		}
-	}
-	return nil
-}
-
-func (s *Settings) validate(p *Problem) error {
+func (j *job) validateSettings() error {
+	p, s := j.problem, &j.settings
 	switch {
 	case math.IsNaN(s.Gap) || s.Gap < 0:
 		return fmt.Errorf("the gap is %v", s.Gap)
 	case s.NodeLimit < 0:
 		return fmt.Errorf("the node limit is %d", s.NodeLimit)
-	case s.Checkpoint != nil && s.Checkpoint.finished == nil:
+	case s.Checkpoint != nil && !s.Checkpoint.file().Opened():
 		return errors.New("the checkpoint has no file; make it with OpenCheckpoint")
 	case s.Duals != nil && len(s.Duals) != len(p.Rows):
 		return fmt.Errorf("there are %d starting duals for %d rows", len(s.Duals), len(p.Rows))
@@ -115,7 +79,7 @@ func (s *Settings) validate(p *Problem) error {
 		return errors.New("a starting dual is not a finite number")
 	}
 	if s.Start != nil {
-		if err := p.checkPlan(s.Start); err != nil {
+		if err := j.stated.CheckPlan((*pool.Plan)(s.Start)); err != nil {
 			return fmt.Errorf("the starting plan: %w", err)
 		}
 	}
@@ -129,16 +93,3 @@ func (p *Problem) integer() bool {
 			return slices.ContainsFunc(sub.Blocks, func(b Block) bool { return b.Step > 0 })
 		})
 }
-
-func (p *Problem) subproblemName(i int) string {
-	if name := p.Subproblems[i].Name; name != "" {
-		return fmt.Sprintf("subproblem %q", name)
-	}
-	return fmt.Sprintf("subproblem %d", i)
-}
-
-func (p *Problem) blockName(subproblem, index int) string {
-	return fmt.Sprintf("block %d of %s", index, p.subproblemName(subproblem))
-}
-
-func (p *Problem) nameOf(b *block) string { return p.blockName(int(b.subproblem), int(b.index)) }

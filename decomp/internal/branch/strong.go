@@ -1,0 +1,222 @@
+package branch
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/colgen/colgen/decomp/internal/cg"
+	"github.com/colgen/colgen/decomp/internal/pool"
+	"github.com/colgen/colgen/decomp/internal/rmp"
+	"github.com/colgen/colgen/master"
+)
+
+// Strong branching in phases: pseudo-costs, then a few dual pivots, then the children solved with quick pricing.
+// See Achterberg, Koch and Martin, "Branching rules revisited" (2005), and Røpke, "Branching decisions in
+// branch-and-cut-and-price algorithms for vehicle routing problems" (2012).
+
+const (
+	// reliable is how many gains on each side make a candidate's pseudo-costs good enough to do without a probe.
+	// Achterberg et al. found little gain beyond it.
+	reliable = 4
+
+	// Strong branching probes at most maxProbes candidates, each for probePivots, and gives up after lookahead in a row
+	// that were no better: the best is seldom far down the list. Near the root, where a choice counts for the whole
+	// tree, it probes deepProbes times as many.
+	maxProbes   = 12
+	probePivots = 60
+	lookahead   = 6
+	deepProbes  = 4
+	nearRoot    = 3
+
+	// A probe sees only the columns in the master. Where the gap is more than largeSubtree times the gain that it
+	// promises, the children will branch again, so the best pricedProbes candidates are tried with quick pricing.
+	largeSubtree = 1.5
+	pricedProbes = 3
+)
+
+// A Selector chooses how to branch.
+type Selector struct {
+	Rules       []Rule
+	LP          *rmp.Simplex // the method of the solver whose runs it is shown
+	PseudoCosts PseudoCosts
+}
+
+// A Child is one side of a branching.
+type Child struct {
+	Restriction rmp.Restriction
+	Origin      Origin
+}
+
+// Branch divides a solved node so that no child holds its point, and gives the likelier child first. It returns nil
+// if no rule finds anything that is further than the tolerance from being integral.
+func (s *Selector) Branch(ctx context.Context, at *cg.Run, basis *rmp.Basis, tolerance float64) ([]Child, error) {
+	for _, rule := range s.Rules {
+		found, err := rule.Candidates(ctx, at, tolerance)
+		if err != nil {
+			return nil, err
+		}
+		if len(found) > 0 {
+			choice := choice{lp: s.LP, costs: &s.PseudoCosts, at: at, basis: basis, pool: at.Solver.Master.Pool}
+			best, err := choice.among(ctx, found)
+			return choice.children(best), err
+		}
+	}
+	return nil, nil
+}
+
+// A choice is the work of a Selector at one node.
+type choice struct {
+	lp    *rmp.Simplex
+	costs *PseudoCosts
+	pool  *pool.Pool
+	at    *cg.Run
+	basis *rmp.Basis
+}
+
+// priced reports whether the master lacks columns, so that its own probes can only overstate a gain.
+func (h *choice) priced() bool { return len(h.pool.Blocks) > 0 }
+
+func (h *choice) children(c *Candidate) (children []Child) {
+	sides := []Side{Up, Down}
+	if !h.priced() && c.gain[Down] < c.gain[Up] { // among generated columns, up decides far more
+		sides = []Side{Down, Up}
+	}
+	for _, to := range sides {
+		children = append(children, Child{c.Restriction(h.pool, to), Origin{c.Key, to, c.Distance(to), h.at.Point.Cost}})
+	}
+	return children
+}
+
+// among ranks the candidates by pseudo-costs, and then the best of them by strong branching.
+func (h *choice) among(ctx context.Context, found []Candidate) (*Candidate, error) {
+	ranked := make([]*Candidate, len(found))
+	for i := range found {
+		c := &found[i]
+		for _, to := range []Side{Down, Up} {
+			h.rate(c, to, h.costs.expect(c.Key, to)*c.Distance(to))
+		}
+		ranked[i] = c
+	}
+	rank(ranked)
+	if len(ranked) == 1 {
+		return ranked[0], nil
+	}
+	limit, depth := maxProbes, h.at.Node.Depth
+	if depth < nearRoot || h.priced() && depth < nearRoot*nearRoot {
+		limit *= deepProbes
+	}
+	ranked = ranked[:min(len(ranked), limit)]
+	unreliable := slices.DeleteFunc(slices.Clone(ranked), func(c *Candidate) bool {
+		counts := h.costs.Of[c.Key].Counts
+		return min(counts[Down], counts[Up]) >= reliable && !h.priced()
+	})
+	unprobed, err := h.probe(ctx, unreliable, lookahead*limit/maxProbes)
+	if len(unprobed) < len(unreliable) {
+		ranked = slices.DeleteFunc(ranked, func(c *Candidate) bool { return slices.Contains(unprobed, c) })
+	}
+	rank(ranked)
+	in, gain := h.at.Solver.Incumbent, min(ranked[0].gain[Down], ranked[0].gain[Up])
+	if err == nil && h.priced() && in.Cutoff < inf && in.Slack(h.at.Point.Cost) > largeSubtree*gain {
+		ranked = ranked[:min(len(ranked), pricedProbes)]
+		err = h.probeWithPricing(ctx, ranked)
+		rank(ranked)
+	}
+	return ranked[0], err
+}
+
+func rank(candidates []*Candidate) {
+	slices.SortStableFunc(candidates, func(a, b *Candidate) int { return cmp.Compare(b.score, a.score) })
+}
+
+// rate sets one gain of a candidate, and scores it by the product of both.
+// Among those that gain nothing, the most fractional is best.
+func (h *choice) rate(c *Candidate, to Side, gain float64) {
+	floor := pool.IntegralTolerance * max(1, math.Abs(h.at.Point.Cost)) * min(c.Distance(Down), c.Distance(Up))
+	c.gain[to] = gain
+	c.score = max(c.gain[Down], floor) * max(c.gain[Up], floor)
+}
+
+// gainOf is the gain of a child with that cost, which counts no further than the cutoff.
+func (h *choice) gainOf(cost float64) float64 {
+	parent := h.at.Point.Cost
+	most := h.at.Solver.Incumbent.Cutoff - parent
+	if most == inf {
+		most = max(1, math.Abs(parent))
+	}
+	return max(0, min(cost-parent, most))
+}
+
+// probe estimates the candidates' gains by a few dual pivots each, and returns those that it did not come to.
+func (h *choice) probe(ctx context.Context, candidates []*Candidate, patience int) ([]*Candidate, error) {
+	if len(candidates) == 0 {
+		return nil, nil
+	}
+	m, stats := h.at.Solver.Master, h.at.Solver.Stats
+	defer cg.Clock(&stats.MasterTime, time.Now())
+	defer m.Undo(m.Mark())
+	for _, c := range candidates {
+		h.lp.Prepare(c.Restriction(h.pool, Down))
+	}
+	a, err := h.lp.Solve(ctx, rmp.Bounds{})
+	stats.Pivots += a.Pivots
+	if err != nil || a.Status != master.Optimal {
+		return candidates, err
+	}
+	best, bestAt := 0.0, -1
+	for i, c := range candidates {
+		if i-bestAt > patience || ctx.Err() != nil {
+			return candidates[i:], ctx.Err()
+		}
+		for _, to := range []Side{Down, Up} {
+			cost := h.lp.Probe(ctx, c.Restriction(h.pool, to), probePivots)
+			h.rate(c, to, h.gainOf(cost))
+			if !h.priced() && cost < inf {
+				h.costs.record(c.Key, to, c.gain[to], c.Distance(to))
+			}
+		}
+		if c.score > best {
+			best, bestAt = c.score, i
+		}
+	}
+	return nil, nil
+}
+
+// probeWithPricing measures the candidates' gains by solving their children without proof.
+// It skips one whose probe, which can only overstate its gains, is already beaten.
+func (h *choice) probeWithPricing(ctx context.Context, candidates []*Candidate) error {
+	best := 0.0
+	for _, c := range candidates {
+		for _, to := range []Side{Up, Down} {
+			if c.score <= best {
+				break
+			}
+			cost, err := h.solveChild(ctx, c.Restriction(h.pool, to))
+			if err != nil {
+				return err
+			}
+			h.rate(c, to, h.gainOf(cost))
+			h.costs.record(c.Key, to, c.gain[to], c.Distance(to))
+		}
+		best = max(best, c.score)
+	}
+	return nil
+}
+
+// solveChild is the cost of a child's relaxation, or +Inf if nothing that is wanted seems to lie there.
+func (h *choice) solveChild(ctx context.Context, r rmp.Restriction) (cost float64, err error) {
+	cost = inf
+	err = h.at.Probing(h.basis, func() error {
+		if !h.at.Solver.Master.Restrict(r) {
+			return nil
+		}
+		child, err := h.at.SolveBelow(ctx)
+		if child != nil {
+			cost = child.Point.Cost
+		}
+		return err
+	})
+	return cost, err
+}

@@ -1,0 +1,122 @@
+package cg
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/decomp/internal/pool"
+	"github.com/colgen/colgen/decomp/internal/rmp"
+	"github.com/colgen/colgen/pricing"
+)
+
+// pivotsPerRound is about what a round costs beside its pivots, on a small master.
+const pivotsPerRound = 20
+
+var inf = math.Inf(1)
+
+// Options are what the user has chosen or supplied. Package decomp documents them.
+type Options struct {
+	Threads                   int
+	Runner                    pricing.Runner // nil for this process
+	Smoothing, Audit          bool
+	Separators, Strengtheners []cutting.Separator
+}
+
+// Stats counts the work of a solve.
+type Stats struct {
+	Rounds, Pivots, Columns, Cuts, Nodes int
+
+	MasterTime, PricingTime, SeparationTime time.Duration
+}
+
+// Work measures the effort so far by counts, so that no choice depends on the clock.
+func (s *Stats) Work() int { return s.Pivots + pivotsPerRound*s.Rounds }
+
+// Clock adds the time since start to a total. Defer it.
+func Clock(total *time.Duration, start time.Time) { *total += time.Since(start) }
+
+// Guard turns a panic in the user's code into an error.
+func Guard[T any](call func() (T, error)) (result T, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("panic: %v", p)
+		}
+	}()
+	return call()
+}
+
+// A Solver prices and cuts on one restricted master, at one node after another.
+type Solver struct {
+	Master    *rmp.Master
+	Method    rmp.Method // to be set before the first Run.Solve
+	Incumbent *Incumbent
+	Stats     *Stats
+	OnRound   func(*Run) // called after each round
+
+	options            Options
+	pricer             pricer
+	roundsSincePricing int
+}
+
+// NewSolver makes a solver with a master of its own.
+func NewSolver(p *pool.Pool, options Options, incumbent *Incumbent, stats *Stats) *Solver {
+	m := rmp.New(p)
+	// Smoothing would need the price of every known column of a distinct block, each round.
+	options.Smoothing = options.Smoothing && len(m.Hulls) > 0 && len(m.Distinct) == 0
+	s := &Solver{Master: m, Incumbent: incumbent, Stats: stats, OnRound: func(*Run) {}, options: options}
+	s.pricer = pricer{master: m, runner: options.Runner, threads: options.Threads, stats: stats, gap: incumbent.Gap, totalUse: m.TotalUse()}
+	s.pricer.setMargin(0)
+	if options.Audit {
+		s.pricer.audit = &auditor{master: m}
+	}
+	return s
+}
+
+// Load activates the user's starting cuts and plan, which may be nil, and offers the plan as a solution.
+// Its Times become the columns' values, as a hint at the first basis.
+func (s *Solver) Load(ctx context.Context, cuts []cutting.Cut, plan *pool.Plan) error {
+	m, kind := s.Master, pool.RequiredCut
+	if m.Pool.Form.Integer {
+		kind = pool.OptionalCut
+	}
+	for _, c := range cuts {
+		if _, err := m.Cuts(kind).Add(c, true); err != nil {
+			return fmt.Errorf("the starting cuts: %w", err)
+		}
+	}
+	if plan == nil {
+		return nil
+	}
+	x := m.AdoptPoint(m.Pool.PointOf(plan))
+	for _, u := range x.Uses {
+		c := m.Lookup(u.Column)
+		m.Activate(c)
+		c.Value += u.Times
+	}
+	for _, b := range m.Hulls {
+		if len(b.Columns) > 0 && b.Columns[0].Null {
+			b.Columns[0].Value = max(0, b.Columns[0].Value+b.Upper-b.Use())
+		}
+	}
+	return s.Offer(ctx, x.Merged(), 0)
+}
+
+// Offer makes x the incumbent if it is better, and feasible for the problem as the user stated it. In an integer
+// problem it must round to an integral point. The separators are told that it comes from a node of that depth.
+func (s *Solver) Offer(ctx context.Context, x *pool.Point, depth int) error {
+	p := s.Master.Pool
+	if p.Form.Integer && x.Cost < s.Incumbent.Cutoff {
+		x = p.Round(x)
+	}
+	if x == nil || x.Cost >= s.Incumbent.Cutoff || !p.Feasible(x) {
+		return nil
+	}
+	accepted, err := s.accepts(ctx, x, depth)
+	if accepted {
+		s.Incumbent.Keep(x)
+	}
+	return err
+}

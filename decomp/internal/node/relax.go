@@ -1,0 +1,102 @@
+package node
+
+import (
+	"context"
+	"math"
+
+	"github.com/colgen/colgen/decomp/internal/cg"
+	"github.com/colgen/colgen/decomp/internal/tree"
+)
+
+// Strengthening stops when the last few rounds together have closed less than a share of the gap that is left.
+// The root gets more patience, since what it gains counts at every node.
+const (
+	rootRounds, rootShare = 4, 0.02
+	pricedRootShare       = 0.06 // where each round of cuts takes many rounds of pricing
+	nodeRounds, nodeShare = 2, 0.1
+
+	// With no incumbent, the gap is taken to be this share of the bound, as is usual for a decomposition.
+	presumedGap = 0.01
+)
+
+// relax runs the loop at a node, and strengthens it with cuts for as long as that pays.
+func (w *Worker) relax(ctx context.Context, n *tree.Node) (cg.Outcome, error) {
+	s, run := w.Solver, w.Run
+	var costs []float64
+	for {
+		end, err := run.Solve(ctx)
+		w.Note()
+		if err != nil {
+			return cg.Failed, err
+		}
+		if costs == nil {
+			w.credit(n, end)
+		}
+		if !end.HasPoint() {
+			return end, nil
+		}
+		costs = append(costs, run.Point.Cost)
+		if n.Depth == 0 && s.Strengthens() && (len(costs) == 1 || w.priced()) {
+			if err := w.Heuristics.Round(ctx, run); err != nil {
+				return cg.Failed, err
+			}
+		}
+		if s.Incumbent.Prunes(n.Bound) {
+			return cg.CutOff, nil
+		}
+		if err := w.Fixer.fixBelow(ctx, run, n); err != nil || w.tailingOff(costs) {
+			return end, err
+		}
+		if cuts, err := run.Strengthen(ctx); err != nil || cuts == 0 {
+			return end, err
+		}
+		if n.Depth == 0 && w.priced() {
+			w.activateIncumbent()
+		}
+	}
+}
+
+// priced reports whether a round of cuts takes many rounds of pricing.
+func (w *Worker) priced() bool { return len(w.Solver.Master.Hulls) > 0 }
+
+// credit records what a node gained over its parent.
+func (w *Worker) credit(n *tree.Node, end cg.Outcome) {
+	cost := w.Solver.Incumbent.Cutoff
+	if end.HasPoint() {
+		cost = w.Run.Point.Cost
+	}
+	w.Selector.PseudoCosts.Credit(n.Origin, cost)
+}
+
+// activateIncumbent brings the incumbent's columns into the master, which keeps it feasible under any valid cuts.
+func (w *Worker) activateIncumbent() {
+	m, x := w.Solver.Master, w.Solver.Incumbent.Point
+	if x == nil {
+		return
+	}
+	for _, u := range x.Uses {
+		if c := m.Lookup(u.Column); c != nil {
+			m.Activate(c)
+		}
+	}
+}
+
+// tailingOff reports whether the node's last rounds of cuts have gained too little.
+func (w *Worker) tailingOff(costs []float64) bool {
+	rounds, share := nodeRounds, nodeShare
+	if w.Run.Node.Depth == 0 {
+		rounds, share = rootRounds, rootShare
+		if w.priced() {
+			share = pricedRootShare
+		}
+	}
+	if len(costs) <= rounds {
+		return false
+	}
+	cost := costs[len(costs)-1]
+	gap := w.Solver.Incumbent.Cutoff - cost
+	if gap == inf {
+		gap = presumedGap * max(1, math.Abs(cost))
+	}
+	return cost-costs[len(costs)-1-rounds] <= share*max(gap, 0)
+}

@@ -1,0 +1,46 @@
+package stabilise
+
+import "github.com/colgen/colgen/decomp/internal/rmp"
+
+// A Method chooses the duals to price at, within one node.
+type Method interface {
+	// Trial gives the duals to price at, after that many mis-pricings in a row: trials that found no column for the
+	// master. It reports false for the master's own duals, and must come to that after a few.
+	Trial(own rmp.Duals, misprices int) (rmp.Duals, bool)
+
+	// Observe is told what pricing found at a trial, or at the master's own duals.
+	Observe(o Observation)
+
+	// Mispriced says that the trial last observed found no column for the master.
+	Mispriced()
+
+	// Recentre starts again from duals with that Lagrangian value.
+	Recentre(y rmp.Duals, value float64)
+}
+
+// An Observation is the Lagrangian at some duals, as far as the columns seen there tell.
+type Observation struct {
+	Duals     rmp.Duals
+	Value     float64 // -Inf if unknown
+	Trial     bool    // the duals are not the master's own
+	Misprices int     // before this pricing
+
+	// Rising says that the subgradient here points towards the master's own duals.
+	Rising bool
+}
+
+// New makes the method for one node.
+func New(enabled bool) Method {
+	if !enabled {
+		return none{}
+	}
+	return &smoothing{alpha: firstAlpha}
+}
+
+// none always prices at the master's own duals.
+type none struct{}
+
+func (none) Trial(rmp.Duals, int) (rmp.Duals, bool) { return nil, false }
+func (none) Observe(Observation)                    {}
+func (none) Mispriced()                             {}
+func (none) Recentre(rmp.Duals, float64)            {}
