@@ -36,6 +36,43 @@ linters:
         decomp:
           files: ["${base-path}/decomp/**", "!$test"]
           deny: [*problems]
+        # Inside decomp, each part imports only those before it: pool, rmp, ipm, stabilise, cg, branch, primal, tree, node, ckpt.
+        pool:
+          files: ["${base-path}/decomp/internal/pool/**", "!$test"]
+          deny:
+            - &rmp {pkg: github.com/colgen/colgen/decomp/internal/rmp, desc: imports run one way}
+            - &ipm {pkg: github.com/colgen/colgen/decomp/internal/ipm, desc: imports run one way}
+            - &stabilise {pkg: github.com/colgen/colgen/decomp/internal/stabilise, desc: imports run one way}
+            - &cg {pkg: github.com/colgen/colgen/decomp/internal/cg, desc: imports run one way}
+            - &branch {pkg: github.com/colgen/colgen/decomp/internal/branch, desc: imports run one way}
+            - &primal {pkg: github.com/colgen/colgen/decomp/internal/primal, desc: imports run one way}
+            - &tree {pkg: github.com/colgen/colgen/decomp/internal/tree, desc: imports run one way}
+            - &node {pkg: github.com/colgen/colgen/decomp/internal/node, desc: imports run one way}
+            - &ckpt {pkg: github.com/colgen/colgen/decomp/internal/ckpt, desc: imports run one way}
+        rmp:
+          files: ["${base-path}/decomp/internal/rmp/**", "!$test"]
+          deny: [*ipm, *stabilise, *cg, *branch, *primal, *tree, *node, *ckpt]
+        ipm:
+          files: ["${base-path}/decomp/internal/ipm/**", "!$test"]
+          deny: [*stabilise, *cg, *branch, *primal, *tree, *node, *ckpt]
+        stabilise:
+          files: ["${base-path}/decomp/internal/stabilise/**", "!$test"]
+          deny: [*cg, *branch, *primal, *tree, *node, *ckpt]
+        cg:
+          files: ["${base-path}/decomp/internal/cg/**", "!$test"]
+          deny: [*branch, *primal, *tree, *node, *ckpt]
+        branch:
+          files: ["${base-path}/decomp/internal/branch/**", "!$test"]
+          deny: [*primal, *tree, *node, *ckpt]
+        primal:
+          files: ["${base-path}/decomp/internal/primal/**", "!$test"]
+          deny: [*tree, *node, *ckpt]
+        tree:
+          files: ["${base-path}/decomp/internal/tree/**", "!$test"]
+          deny: [*node, *ckpt]
+        node:
+          files: ["${base-path}/decomp/internal/node/**", "!$test"]
+          deny: [*ckpt]
         libraries:
           files: ["$all", "!${base-path}/cmd/**", "!${base-path}/pricing/remote/**"]
           deny:
