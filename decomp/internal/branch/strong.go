@@ -76,8 +76,8 @@ type choice struct {
 	basis *rmp.Basis
 }
 
-// priced reports whether the master lacks columns, so that its own probes can only overstate a gain.
-func (h *choice) priced() bool { return len(h.pool.Blocks) > 0 }
+// priced reports whether the master has hulls, whose missing columns make its own probes overstate a gain.
+func (h *choice) priced() bool { return len(h.at.Solver.Master.Hulls) > 0 }
 
 func (h *choice) children(c *Candidate) (children []Child) {
 	sides := []Side{Up, Down}

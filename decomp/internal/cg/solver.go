@@ -90,9 +90,13 @@ func (s *Solver) Load(ctx context.Context, cuts []cutting.Cut, plan *pool.Plan) 
 	if plan == nil {
 		return nil
 	}
-	x := m.AdoptPoint(m.Pool.PointOf(plan))
-	for _, u := range x.Uses {
-		c := m.Lookup(u.Column)
+	x := m.Pool.PointOf(plan)
+	for i, u := range x.Uses {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		c := m.Adopt(u.Column)
+		x.Uses[i].Column = c.Def
 		m.Activate(c)
 		c.Value += u.Times
 	}

@@ -130,9 +130,9 @@ func (f *Fixer) narrow(ctx context.Context, run *cg.Run, n *tree.Node) error {
 // dearest is the price from which one step of a column would use up the slack, when none has a price below least.
 func dearest(b *rmp.Block, least, slack float64) float64 {
 	switch step := b.Def.Step; {
-	case step == 0:
+	case step == 0, b.Def.Distinct: // the bound of a distinct block needs the price of each column that is fixed
 		return inf
-	case b.Def.Distinct, b.Lower == 0 && least > 0, b.Upper == inf && least < 0:
+	case b.Lower == 0 && least > 0, b.Upper == inf && least < 0:
 		return slack / step
 	default:
 		return least + slack/step

@@ -36,7 +36,7 @@ func (w *Worker) relax(ctx context.Context, n *tree.Node) (cg.Outcome, error) {
 			return end, nil
 		}
 		costs = append(costs, run.Point.Cost)
-		if n.Depth == 0 && s.Strengthens() && (len(costs) == 1 || w.priced()) {
+		if n.Depth == 0 && s.Strengthens() && (len(costs) == 1 || len(s.Master.Blocks) > 0) {
 			if err := w.Heuristics.Round(ctx, run); err != nil {
 				return cg.Failed, err
 			}

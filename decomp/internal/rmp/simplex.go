@@ -108,7 +108,7 @@ func (s *Simplex) Refine() bool {
 
 // Solve implements Method.
 func (s *Simplex) Solve(ctx context.Context, _ Bounds) (Answer, error) {
-	if err := s.sync(); err != nil {
+	if err := s.sync(ctx); err != nil {
 		return Answer{}, err
 	}
 	sol, err := s.solver.Solve(ctx)

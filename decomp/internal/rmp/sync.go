@@ -1,6 +1,8 @@
 package rmp
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -9,11 +11,11 @@ import (
 )
 
 // sync makes the solver's LP that of the master's active columns and rows, with their bounds.
-func (s *Simplex) sync() error {
+func (s *Simplex) sync(ctx context.Context) error {
 	s.chooseConvexityRows()
 	s.master.Compact()
 	for _, step := range []func() error{s.deleteColumns, s.deleteRows, s.addRows, s.addColumns, s.setBounds} {
-		if err := step(); err != nil {
+		if err := cmp.Or(step(), ctx.Err()); err != nil {
 			return err
 		}
 	}
