@@ -55,7 +55,7 @@ type Constraint struct {
 }
 
 // A Model is a linear program: minimise or maximise Offset plus the cost of the variables, subject to the rows.
-// A lower bound of -1e30 or less, or an upper bound of 1e30 or more, is no bound. The zero value is an empty minimisation.
+// A lower bound of -1e20 or less, or an upper bound of 1e20 or more, is no bound. The zero value is an empty minimisation.
 type Model struct {
 	Name   string
 	Sense  Sense

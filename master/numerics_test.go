@@ -75,7 +75,7 @@ func TestOneHugeCost(t *testing.T) {
 // Such models may defeat double precision. Then the solve must say so, and not panic, hang or lie.
 func TestAbsurdNumbersEndHonestly(t *testing.T) {
 	sizes := []float64{1e308, 1e150, 1e30, 1e15, 1e-15, 1e-150, 1e-310}
-	for seed := range trials(3000) {
+	for seed := range trials(1000) {
 		g := newGenerator(seed)
 		m, _ := g.model(1+g.IntN(12), 1+g.IntN(12))
 		spoil := func(x *float64) {

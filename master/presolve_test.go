@@ -31,7 +31,8 @@ func TestPostsolveGivesAnOptimalBasis(t *testing.T) {
 		}
 		tried++
 		answer, basis := r.Restore(reduced.X, reduced.D, engine.Position)
-		if p.Judge(answer, 1e-9); answer.Status != lp.Optimal || !near(answer.Objective, reduced.Objective+r.Offset) {
+		lp.Absolute{}.Vertex(p, answer, 1e-9)
+		if answer.Status != lp.Optimal || !near(answer.Objective, reduced.Objective+r.Offset) {
 			t.Fatalf("seed %d: restored %+v from objective %v", seed, answer, reduced.Objective+r.Offset)
 		}
 		engine = simplex.New(p, options)

@@ -43,6 +43,7 @@ func Sensitivity(ctx context.Context, m *Model, s *Solution) (*Ranges, error) {
 	if s.Status != Optimal && ctx.Err() == nil {
 		return nil, fmt.Errorf("ranges need an optimal basis, but from this one the status is %v", s.Status)
 	}
+	solver.engine.Vertex() // the solve may have been in other units
 	r := &Ranges{Costs: make([]Interval, len(m.Vars)), Rows: make([]Interval, len(m.Rows))}
 	for j := 0; j < len(m.Vars) && ctx.Err() == nil; j++ {
 		fall, rise := solver.engine.CostRange(j)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/colgen/colgen/master/internal/check"
+	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/simplex"
 )
 
@@ -21,8 +23,11 @@ const (
 type Settings struct {
 	Method Method
 
-	// Tolerance is how far a value may be out of bounds, or a reduced cost of the wrong sign, at an optimum of the
-	// scaled model. It shrinks for a model whose numbers are all small. The default is 1e-9, and the most is 1e-4.
+	// Tolerance is best left at zero. The model may then be in any units, and every answer passes [Verify].
+	//
+	// A positive value, up to 1e-4, says that the model's numbers are near one, as in the inner problem of another
+	// algorithm. It is then how far a value may be out of bounds, or a reduced cost of the wrong sign, in the scaled
+	// model. Answers get a cheaper check, which forgives errors below 1e-7 or a hundred times the tolerance.
 	Tolerance float64
 
 	// PivotLimit ends each solve after so many pivots. Zero is no limit.
@@ -45,7 +50,7 @@ type Progress struct {
 const maxTolerance = 1e-4
 
 // options checks the settings, and translates them for a minimisation whose objective maps to the user's as given.
-func (s *Settings) options(objective func(float64) float64) (simplex.Options, error) {
+func (s *Settings) options(objective objective) (simplex.Options, error) {
 	if s == nil {
 		s = &Settings{}
 	}
@@ -59,17 +64,19 @@ func (s *Settings) options(objective func(float64) float64) (simplex.Options, er
 	case s.PivotLimit < 0:
 		return simplex.Options{}, fmt.Errorf("pivot limit %d is negative", s.PivotLimit)
 	}
-	options := simplex.Options{Method: simplex.Method(s.Method), Tolerance: tolerance(s.Tolerance), PivotLimit: s.PivotLimit}
+	options := simplex.Options{Method: simplex.Method(s.Method), PivotLimit: s.PivotLimit}
+	options.Tolerance, options.Judge = objective.tolerance(s.Tolerance)
 	if progress := s.Progress; progress != nil {
 		options.ProgressEvery = cmp.Or(s.ProgressEvery, 1000)
-		options.Progress = func(pivots int, value float64) { progress(Progress{pivots, objective(value)}) }
+		options.Progress = func(pivots int, value float64) { progress(Progress{pivots, objective.of(value)}) }
 	}
 	return options, nil
 }
 
-func tolerance(asked float64) float64 {
+// tolerance translates Settings.Tolerance.
+func (o objective) tolerance(asked float64) (float64, lp.Judge) {
 	if asked > 0 {
-		return min(asked, maxTolerance)
+		return min(asked, maxTolerance), lp.Absolute{}
 	}
-	return simplex.DefaultTolerance
+	return simplex.DefaultTolerance, check.NewJudge(o.sign * o.offset)
 }

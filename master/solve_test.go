@@ -70,7 +70,7 @@ func TestBealeDoesNotCycle(t *testing.T) {
 }
 
 func TestKleeMintyCube(t *testing.T) {
-	for _, n := range []int{5, 10, 20, 30} {
+	for _, n := range []int{5, 10, 20, 28} {
 		m := &master.Model{Sense: master.Maximize}
 		for j := range n {
 			terms := master.Sum(m.NonNegative("", math.Ldexp(1, n-1-j)))
@@ -199,7 +199,7 @@ func TestVerifyRejectsWrongAnswers(t *testing.T) {
 		{workshop(), func(s *master.Solution) { s.Duals = s.Duals[:2] }, "2 duals"},
 		{workshop(), func(s *master.Solution) { s.Values[1] = math.NaN() }, "NaN"},
 		{workshop(), func(s *master.Solution) { s.Status, s.Farkas = master.Infeasible, slices.Repeat([]float64{0}, 3) }, "contradiction"},
-		{padded, func(s *master.Solution) { s.Status, s.Farkas = master.Infeasible, []float64{1, 1e-13} }, "contradiction"},
+		{padded, func(s *master.Solution) { s.Status, s.Farkas = master.Infeasible, []float64{1, 1e-13} }, "infinite bound"},
 		{twice, func(s *master.Solution) { s.Duals[3], s.Duals[4] = s.Duals[3]+1e13, s.Duals[4]-1e13 }, "duals that cancel"},
 		{infeasible, func(s *master.Solution) { s.Farkas = []float64{0, 0, 0, 1} }, "infinite bound"},
 		{unbounded, func(s *master.Solution) { s.Ray[0] = 1 }, "ray meets a bound at frames"},

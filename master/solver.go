@@ -15,6 +15,7 @@ import (
 type Solver struct {
 	problem   *lp.Problem
 	engine    *simplex.Engine
+	position  func(j int) lp.Position // the engine's, bound once so that a solve does not allocate
 	presenter presenter
 	vector    []sparse.Entry
 	doomed    []int32
@@ -26,24 +27,35 @@ func NewSolver(m *Model, settings *Settings) (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	options, err := settings.options(m.objective().of)
+	options, err := settings.options(m.objective())
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{problem: p, engine: simplex.New(p, options), presenter: presenter{objective: m.objective()}}, nil
+	engine := simplex.New(p, options)
+	return &Solver{problem: p, engine: engine, position: engine.Position, presenter: presenter{objective: m.objective()}}, nil
 }
 
 // Solve optimises from the kept basis. The end of the context is no error: the status is then Limit.
 // The Solution is valid until the next call of Solve.
 func (s *Solver) Solve(ctx context.Context) (*Solution, error) {
-	return s.presenter.present(ctx, s.problem, s.engine.Solve(ctx), s.engine.Position), nil
+	asGiven := func() result { return result{s.problem, s.engine.Solve(ctx), s.position} }
+	r := inSuitableUnits(ctx, s.problem, s.engine.Options, asGiven, func(p *lp.Problem, options simplex.Options) result {
+		engine := simplex.New(p, options)
+		engine.SetBasis(s.engine.Position)
+		answer := engine.Solve(ctx)
+		s.engine.SetBasis(engine.Position)
+		return result{p, answer, engine.Position}
+	})
+	return s.presenter.present(ctx, r.problem, r.answer, r.position), nil
 }
 
 // Size is the number of variables and of rows.
 func (s *Solver) Size() (vars, rows int) { return s.problem.Cols.Len(), s.problem.Rows.Len() }
 
 // SetTolerance changes Settings.Tolerance. A value that is not positive gives the default.
-func (s *Solver) SetTolerance(t float64) { s.engine.Tolerance = tolerance(t) }
+func (s *Solver) SetTolerance(t float64) {
+	s.engine.Tolerance, s.engine.Judge = s.presenter.tolerance(t)
+}
 
 // Basis returns a copy of the kept basis.
 func (s *Solver) Basis() Basis {

@@ -1,28 +1,30 @@
 package master
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/internal/num"
+	"github.com/colgen/colgen/master/internal/check"
 	"github.com/colgen/colgen/master/internal/lp"
 )
 
+// wholeTolerance is how far from a whole number the stated value of an integer variable may be, as in other solvers.
+// The rows are checked at the whole number.
+const wholeTolerance = 1e-6
+
 // Verify checks a solution against its model with a few passes over the matrix, and no simplex method. It uses only
 // Values, Duals, Farkas and Ray, and compares Objective and Bound with what those give. Errors are relative to the terms
-// of the sum that has them. A wrong answer gives a Report whose Err is not nil; an error means that the model is invalid,
-// or that the solution lacks what its status needs.
+// of the sum that has them, so the verdict does not depend on the model's units. A wrong answer gives a Report whose
+// Err is not nil; an error means that the model is invalid, or that the solution lacks what its status needs.
 func Verify(m *Model, s *Solution) (*Report, error) {
-	p, err := m.problem()
+	v, err := newVerifier(m, s)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.checkShape(m); err != nil {
-		return nil, err
-	}
-	o := m.objective()
-	v := verifier{model: m, problem: p, report: Report{Objective: o.of(math.Inf(1)), Bound: o.of(math.Inf(-1))}}
 	switch s.Status {
 	case Infeasible:
 		v.farkas(s.Farkas)
@@ -32,6 +34,36 @@ func Verify(m *Model, s *Solution) (*Report, error) {
 	default:
 		v.duals(s, v.point(s))
 	}
+	return &v.report, nil
+}
+
+// VerifyPoint checks that values are feasible as the model is written, integrality included. Integer variables are
+// rounded first. Their terms then count as exact, so a row of whole or two-decimal coefficients on them gets no
+// tolerance at all. The other terms get that of [Verify].
+func VerifyPoint(m *Model, values []float64) (*Report, error) {
+	v, err := newVerifier(m, &Solution{Values: values})
+	if err != nil {
+		return nil, err
+	}
+	if len(values) != len(m.Vars) {
+		return nil, fmt.Errorf("there are no values, but the model needs %d", len(m.Vars))
+	}
+	var fraction check.Flaw
+	rounded := slices.Clone(values)
+	v.checker.Integer = make([]bool, len(values))
+	for j, x := range values {
+		if !m.Vars[j].Integer {
+			continue
+		}
+		v.checker.Integer[j], rounded[j] = true, math.Round(x)
+		size := num.Fraction(x) / wholeTolerance
+		if size > fraction.Size {
+			fraction = check.Flaw{Size: size, Variable: j}
+		}
+	}
+	v.add("integer variable not whole", wholeTolerance, fraction)
+	objective, _ := v.checker.Objective(v.feasibility(rounded))
+	v.report.Objective = m.objective().of(objective)
 	return &v.report, nil
 }
 
@@ -68,77 +100,94 @@ func (s *Solution) checkShape(m *Model) error {
 type verifier struct {
 	model   *Model
 	problem *lp.Problem
+	checker *check.Checker
 	report  Report
 }
 
-func (v *verifier) add(name string, flaw lp.Flaw, tolerance float64) {
-	r := Residual{Name: name, Value: flaw.Size, Tolerance: tolerance}
-	if n := len(v.model.Vars); flaw.Size != 0 && flaw.Variable >= n {
-		r.Where = v.model.RowName(Row(flaw.Variable - n))
-	} else if flaw.Size != 0 && flaw.Variable >= 0 {
+func newVerifier(m *Model, s *Solution) (*verifier, error) {
+	p, err := m.problem()
+	if err != nil {
+		return nil, err
+	}
+	if err := s.checkShape(m); err != nil {
+		return nil, err
+	}
+	o := m.objective()
+	v := &verifier{model: m, problem: p, checker: check.New(p, check.Accuracy)}
+	v.checker.Offset = o.sign * o.offset
+	v.report = Report{Objective: o.of(math.Inf(1)), Bound: o.of(math.Inf(-1))}
+	return v, nil
+}
+
+// add reports the largest of some flaws, on a scale where the tolerance is just allowed.
+func (v *verifier) add(name string, tolerance float64, flaws ...check.Flaw) {
+	flaw := slices.MaxFunc(flaws, func(a, b check.Flaw) int { return cmp.Compare(a.Size, b.Size) })
+	r := Residual{Name: name, Value: flaw.Size * tolerance, Tolerance: tolerance}
+	switch n := len(v.model.Vars); {
+	case flaw.Size == 0 || flaw.Variable < 0:
+	case flaw.Variable < n:
 		r.Where = v.model.VarName(Var(flaw.Variable))
+	default:
+		r.Where = v.model.RowName(Row(flaw.Variable - n))
 	}
 	v.report.Residuals = append(v.report.Residuals, r)
 }
 
-func (v *verifier) addOverall(name string, size, tolerance float64) {
-	v.add(name, lp.Flaw{Size: size, Variable: -1}, tolerance)
+// overall is a flaw of the answer as a whole.
+func overall(excess, allowed float64) check.Flaw {
+	return check.Flaw{Size: check.Ratio(excess, allowed), Variable: -1}
 }
 
-// spread copies values into a vector over all of the problem's variables.
-func (v *verifier) spread(at int, values []float64, sign float64) []float64 {
-	all := make([]float64, len(v.problem.Cost))
-	for k, x := range values {
-		all[at+k] = sign * x
+// feasibility checks the bounds and the rows, and returns the values without their dust.
+func (v *verifier) feasibility(values []float64) []float64 {
+	point := v.checker.Point(values)
+	crossed := check.Flaw{Variable: v.problem.Crossed()}
+	if crossed.Variable >= 0 {
+		crossed.Size = math.Inf(1)
 	}
-	return all
+	v.add("bound violated", check.Accuracy, point.Flaw, v.checker.Distance(values, point.Values), crossed)
+	return point.Values
 }
 
-// point checks the values, and returns them with their activities. With no values it returns a point within the
-// variables' bounds, as the duals' bound is computed from any such point.
+// point checks the values and their objective. With no values it returns some point within the variables' bounds.
 func (v *verifier) point(s *Solution) []float64 {
-	p, x := v.problem, v.spread(0, s.Values, 1)
 	if len(s.Values) < len(v.model.Vars) || s.Status == Limit && math.IsInf(s.Objective, 0) {
-		for j := range v.model.Vars {
-			x[j] = min(max(0, p.Lower[j]), p.Upper[j])
-		}
-		p.Activate(x)
-		return x
+		return check.AppendAnchors(nil, v.problem)
 	}
-	p.Activate(x)
-	v.add("bound violated", p.PrimalFlaw(x), lp.Accuracy)
-	v.report.Objective = v.model.objective().of(p.Objective(x))
-	v.addOverall("objective misstated", math.Abs(s.Objective-v.report.Objective)/v.size(x), lp.Accuracy)
+	x := v.feasibility(s.Values)
+	objective, tolerance := v.checker.Objective(s.Values)
+	v.report.Objective = v.model.objective().of(objective)
+	v.add("objective misstated", check.Accuracy, overall(math.Abs(s.Objective-v.report.Objective), tolerance))
 	return x
-}
-
-// size is what a stated objective or bound is compared with.
-func (v *verifier) size(x []float64) float64 {
-	size := math.Abs(v.model.Offset)
-	for j, c := range v.problem.Cost {
-		size += math.Abs(c * x[j])
-	}
-	return max(size, 1)
 }
 
 func (v *verifier) duals(s *Solution, x []float64) {
 	if s.Status == Limit && math.IsInf(s.Bound, 0) && s.Bound == v.report.Bound {
 		return
 	}
-	p, o := v.problem, v.model.objective()
-	d := v.spread(len(v.model.Vars), s.Duals, o.sign)
-	p.Price(d, p.Cost)
-	flaw, gap := p.DualFlaw(x, d)
-	v.add("reduced cost of the wrong sign", flaw, lp.Accuracy)
-	v.addOverall("rounding in duals that cancel", p.Cancellation(x, d), lp.Accuracy)
-	bound := o.of(p.Objective(x) - gap)
-	if flaw.Size <= lp.Accuracy {
-		v.report.Bound = bound
+	c, o := v.checker, v.model.objective()
+	y := make([]float64, len(v.model.Rows))
+	for i, dual := range s.Duals {
+		y[i] = o.sign * dual
 	}
-	v.addOverall("bound overstated", max(0, o.sign*(s.Bound-bound))/max(v.size(x), math.Abs(bound)), lp.Accuracy)
+	objective, tolerance := c.Objective(x)
+	bound := c.Bound(y, x, objective-tolerance)
+	v.add("reduced cost of the wrong sign", check.Accuracy, bound.Flaw, c.DualDistance(y, bound.Duals))
+	v.add("rounding in duals that cancel", check.Accuracy, overall(c.Cancellation(bound.Duals, x), 1))
+	if bound.Flaw.Passes() {
+		v.report.Bound = o.of(bound.Value)
+	}
+	tolerance += bound.Tolerance
+	overstated := o.sign * (s.Bound - o.of(bound.Value))
+	v.add("bound overstated", check.Accuracy, overall(overstated, max(tolerance, check.Accuracy*math.Abs(o.of(bound.Value)))))
+	if math.IsInf(v.report.Objective, 0) {
+		return
+	}
+	gap := objective - bound.Value
+	v.add("objective better than the bound", check.Accuracy, overall(-gap, tolerance))
 	if s.Status == Optimal {
 		allowed := min(max(s.AllowedGap, 0), 1) * max(1, math.Abs(v.report.Objective))
-		v.addOverall("duality gap", p.RelativeGap(x, d, gap-min(max(gap, 0), allowed)), lp.Accuracy)
+		v.add("duality gap", check.Accuracy, overall(gap-allowed, tolerance))
 	}
 }
 
@@ -147,13 +196,21 @@ func (v *verifier) farkas(weights []float64) {
 		v.report.Rigorous = true
 		return
 	}
-	flaw, margin := v.problem.FarkasFlaw(v.spread(len(v.model.Vars), weights, 1))
-	v.add("Farkas ray needs an infinite bound", flaw, lp.RayAccuracy)
-	v.addOverall("rounding as a share of the contradiction", 1/max(margin, 0), 1)
+	r := v.checker.Farkas(weights)
+	v.add("Farkas ray needs an infinite bound", check.RayAccuracy, r.Flaw, check.RayDistance(weights, r.Entries, len(v.model.Vars)))
+	v.add("rounding as a share of the contradiction", 1, errorShare(r))
 }
 
 func (v *verifier) ray(direction []float64) {
-	flaw, margin := v.problem.RayFlaw(v.spread(0, direction, 1))
-	v.add("ray meets a bound", flaw, lp.RayAccuracy)
-	v.addOverall("rounding as a share of the ray's gain", 1/max(margin, 0), 1)
+	r := v.checker.Direction(direction)
+	v.add("ray meets a bound", check.RayAccuracy, r.Flaw, check.RayDistance(direction, r.Entries, 0))
+	v.add("rounding as a share of the ray's gain", 1, errorShare(r))
+}
+
+// errorShare is the share of a ray's gain that rounding could explain.
+func errorShare(r check.Ray) check.Flaw {
+	if !(r.Gain > 0) {
+		return overall(1, 0)
+	}
+	return overall(r.Error, r.Gain)
 }

@@ -24,6 +24,10 @@ type LPBlock struct {
 const (
 	// mostLevelled limits the rays that one call levels, since each may tilt another.
 	mostLevelled = 100
+
+	// blockTolerance is the simplex method's usual one. Naming it makes it absolute, which suits prices: where their
+	// terms cancel they are only rounding.
+	blockTolerance = 1e-9
 )
 
 // NewLPBlock makes the oracle for the feasible set of m, where variable j is the amount of elements[j].
@@ -35,7 +39,7 @@ func NewLPBlock(m *master.Model, elements []Element) (*LPBlock, error) {
 	if len(elements) != len(m.Vars) {
 		return nil, fmt.Errorf("the block has %d variables, but %d elements", len(m.Vars), len(elements))
 	}
-	solver, err := master.NewSolver(&master.Model{Vars: m.Vars, Rows: m.Rows}, nil)
+	solver, err := master.NewSolver(&master.Model{Vars: m.Vars, Rows: m.Rows}, &master.Settings{Tolerance: blockTolerance})
 	if err != nil {
 		return nil, err
 	}

@@ -54,6 +54,19 @@ func Solve(ctx context.Context, m *master.Model, s *Structure, settings *decomp.
 	if len(s.blocks()) == 0 && (settings.Relax || !hasIntegers(m)) {
 		return solveDirectly(ctx, m)
 	}
+	solution, err := decomposeNormalized(ctx, m, s, settings)
+	if err != nil {
+		return nil, err
+	}
+	solution.confirm(m)
+	if solution.Relaxed && solution.Status == master.Limit && ctx.Err() == nil {
+		return finishDirectly(ctx, m, solution)
+	}
+	return solution, nil
+}
+
+// decompose runs package decomp on a model whose numbers suit its tolerances.
+func decompose(ctx context.Context, m *master.Model, s *Structure, settings *decomp.Settings) (*Solution, error) {
 	r, err := reformulate(m, s, settings.Relax)
 	if err != nil {
 		return nil, err
@@ -68,18 +81,21 @@ func Solve(ctx context.Context, m *master.Model, s *Structure, settings *decomp.
 	}
 	longer, cancel := grace.Extend(ctx)
 	defer cancel()
-	solution, err := r.recover(longer, answer, settings.Threads)
-	if err != nil {
-		return nil, err
-	}
-	solution.confirm(m)
-	return solution, nil
+	return r.recover(longer, answer, settings.Threads)
 }
 
 // Oracles makes the oracles that Solve prices with, in its order, for a remote worker.
 // The settings, which may be nil, must have the Relax of the solve.
 func Oracles(m *master.Model, s *Structure, settings *decomp.Settings) ([]pricing.Oracle, error) {
-	r, err := reformulate(m, s, settings != nil && settings.Relax)
+	relax := settings != nil && settings.Relax
+	n, err := normalize(m, relax)
+	if err != nil {
+		return nil, err
+	}
+	if n != nil {
+		m = n.Model
+	}
+	r, err := reformulate(m, s, relax)
 	if err != nil {
 		return nil, err
 	}
@@ -104,6 +120,18 @@ func solveDirectly(ctx context.Context, m *master.Model) (*Solution, error) {
 		Relaxed: true, RootBound: s.Bound, DualBound: s.Bound,
 		Values: s.Values, Duals: s.Duals, Farkas: s.Farkas, Ray: s.Ray,
 	}, nil
+}
+
+// finishDirectly solves a relaxation on which rounding has defeated the decomposition. A point that is a combination
+// of far-off vertices has fewer correct digits than they have, and the simplex method on the whole model has no such loss.
+func finishDirectly(ctx context.Context, m *master.Model, failed *Solution) (*Solution, error) {
+	s, err := solveDirectly(ctx, m)
+	if err != nil || s.Status == master.Limit {
+		return failed, err
+	}
+	s.Add(failed.Stats)
+	s.DistinctBlocks = failed.DistinctBlocks
+	return s, nil
 }
 
 // Linear states the solution of a relaxation as one of a plain linear program, which master.Verify can check.
@@ -146,14 +174,14 @@ func (s *Solution) weighDuals(m *master.Model) {
 
 // checkPoint says why the values are not a feasible point of m.
 func checkPoint(m *master.Model, values []float64, integer bool) error {
-	claim := &master.Solution{Values: values, Objective: m.Offset, Bound: -m.Sense.Sign() * math.Inf(1)}
-	for j, v := range m.Vars {
-		claim.Objective += v.Cost * values[j]
-		if integer && v.Integer && math.Abs(values[j]-math.Round(values[j])) > wholeTolerance {
-			return fmt.Errorf("%s is %v, which is not whole", m.VarName(master.Var(j)), values[j])
-		}
+	if !integer {
+		m = relaxed(m)
 	}
-	return check(m, claim)
+	report, err := master.VerifyPoint(m, values)
+	if err != nil {
+		return err
+	}
+	return report.Err()
 }
 
 func check(m *master.Model, claim *master.Solution) error {

@@ -84,11 +84,11 @@ func (f *follower) closeGap(share, target float64) (dTau, dKappa, length float64
 // a direction that proves nothing, and hide its errors behind it. So what it proves must dwarf those errors too.
 func (f *follower) findRay() (outcome, bool) {
 	p, n := f.problem, f.problem.Cols.Len()
-	passes := func(flaw lp.Flaw, margin float64) bool { return flaw.Size <= lp.RayAccuracy && margin > 1 }
+	var judge lp.Absolute
 
 	weights, rise, wrong := make([]float64, len(f.shift)), 0.0, 0.0
 	copy(weights[n:], answer.RowWeights(p, f.y, 1))
-	if passes(p.FarkasFlaw(weights)) {
+	if judge.Infeasible(p, weights) {
 		for j, w := range weights {
 			if term := min(w*p.Lower[j], w*p.Upper[j]); !math.IsInf(term, 0) && w != 0 {
 				rise += term
@@ -103,7 +103,7 @@ func (f *follower) findRay() (outcome, bool) {
 
 	ray := f.addMoves(make([]float64, len(f.shift)), f.x)
 	answer.KeepFreeMoves(p, ray[:n])
-	if !passes(p.RayFlaw(ray)) {
+	if !judge.Unbounded(p, ray) {
 		return lost, false
 	}
 	kept := slices.Clone(ray)

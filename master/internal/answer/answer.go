@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/internal/check"
 	"github.com/colgen/colgen/master/internal/lp"
 	"github.com/colgen/colgen/master/internal/sparse"
 )
@@ -58,17 +59,16 @@ func Check(m *master.Model, claim master.Solution) *master.Solution {
 	}
 	copy(a.D[n:], RowWeights(p, claim.Duals, sign))
 	p.Price(a.D, p.Cost)
-	p.Judge(&a, lp.Accuracy)
+	check.NewJudge(sign*m.Offset).Vertex(p, &a, check.Accuracy)
 	if a.Feasible && len(claim.Values) == n && s.Status != master.Infeasible {
 		s.Values, s.Activities, s.Objective = a.X[:n:n], a.X[n:], m.Offset+sign*a.Objective
 		a.Bound = min(a.Bound, a.Objective)
 	}
 	switch {
 	case s.Status == master.Infeasible:
-		s.Farkas = RowWeights(p, claim.Farkas, 1)
-	case s.Status == master.Unbounded:
-		s.Ray = slices.Clone(claim.Ray)
-		KeepFreeMoves(p, s.Ray)
+		s.Farkas = check.New(p, check.Accuracy).Farkas(RowWeights(p, claim.Farkas, 1)).Entries
+	case s.Status == master.Unbounded && len(claim.Ray) == n:
+		s.Ray = check.New(p, check.Accuracy).Direction(claim.Ray).Entries
 	case a.Bound > math.Inf(-1) && a.Bound < math.Inf(1):
 		for j, d := range a.D {
 			a.D[j] = sign*d + 0

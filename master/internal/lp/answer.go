@@ -28,21 +28,49 @@ type Answer struct {
 	Pivots int
 }
 
-// Judge computes the activities in a.X, and sets the status, the objective and the bound to what X and D prove to the
-// given accuracy.
-func (p *Problem) Judge(a *Answer, accuracy float64) {
+// A Judge decides which claims about a problem hold. All vectors cover all variables, in the problem's scaled units.
+type Judge interface {
+	// Vertex computes the activities in a.X, and sets the status, the objective and the bound to what X and D prove to
+	// the given accuracy.
+	Vertex(p *Problem, a *Answer, accuracy float64)
+
+	// Infeasible reports whether the logical part of farkas proves that the rows cannot be met.
+	Infeasible(p *Problem, farkas []float64) bool
+
+	// Unbounded reports whether the cost falls without end along the structural part of ray.
+	Unbounded(p *Problem, ray []float64) bool
+}
+
+// Absolute is the Judge for a problem whose numbers are known to be near one, such as the inner problem of another
+// algorithm. It is cheap, and it forgives any error that is small beside one: generated data is full of those.
+type Absolute struct{}
+
+// Infeasible implements Judge.
+func (Absolute) Infeasible(p *Problem, farkas []float64) bool {
+	flaw, margin := p.farkasFlaw(farkas)
+	return flaw.Size <= rayAccuracy && margin > 1
+}
+
+// Unbounded implements Judge.
+func (Absolute) Unbounded(p *Problem, ray []float64) bool {
+	flaw, margin := p.rayFlaw(ray)
+	return flaw.Size <= rayAccuracy && margin > 1
+}
+
+// Vertex implements Judge.
+func (Absolute) Vertex(p *Problem, a *Answer, accuracy float64) {
 	p.Activate(a.X)
 	a.Status, a.Objective, a.Bound, a.Feasible = Limit, p.Objective(a.X), math.Inf(-1), false
 	if !(math.Abs(a.Objective) < overflow && p.largestValue(a.X) < overflow) {
 		return
 	}
-	a.Feasible = p.PrimalFlaw(a.X).Size <= accuracy
-	flaw, gap := p.DualFlaw(a.X, a.D)
+	a.Feasible = p.primalFlaw(a.X).Size <= accuracy
+	flaw, gap := p.dualFlaw(a.X, a.D)
 	if !(flaw.Size <= accuracy && math.Abs(gap) < overflow && p.largestDual(a.D) < overflow) {
 		return
 	}
 	a.Bound = a.Objective - gap
-	if a.Feasible && p.RelativeGap(a.X, a.D, gap) <= accuracy {
+	if a.Feasible && p.relativeGap(a.X, a.D, gap) <= accuracy {
 		a.Status, a.Bound = Optimal, min(a.Bound, a.Objective)
 	}
 }

@@ -91,8 +91,8 @@ func (p *Problem) largestDual(d []float64) (largest float64) {
 	return largest
 }
 
-// PrimalFlaw measures how far x, with its activities, is outside its bounds.
-func (p *Problem) PrimalFlaw(x []float64) (flaw Flaw) {
+// primalFlaw measures how far x, with its activities, is outside its bounds.
+func (p *Problem) primalFlaw(x []float64) (flaw Flaw) {
 	n, least := p.Cols.Len(), 0.0
 	lower, upper := p.Lower[:len(x)], p.Upper[:len(x)]
 	for j, v := range x {
@@ -111,9 +111,9 @@ func (p *Problem) PrimalFlaw(x []float64) (flaw Flaw) {
 	return flaw
 }
 
-// DualFlaw measures the reduced costs d, with their duals, whose signs call for a bound that is infinite. It also
+// dualFlaw measures the reduced costs d, with their duals, whose signs call for a bound that is infinite. It also
 // returns the gap: by how much the cost of x exceeds the bound that the duals prove.
-func (p *Problem) DualFlaw(x, d []float64) (flaw Flaw, gap float64) {
+func (p *Problem) dualFlaw(x, d []float64) (flaw Flaw, gap float64) {
 	n, least := p.Cols.Len(), 0.0
 	for j, dj := range d {
 		bound := p.Lower[j]
@@ -141,8 +141,8 @@ func (p *Problem) DualFlaw(x, d []float64) (flaw Flaw, gap float64) {
 	return flaw, gap
 }
 
-// RelativeGap compares a gap with the objective at x, or with the rounding in it and in the duals' bound if that is more.
-func (p *Problem) RelativeGap(x, d []float64, gap float64) float64 {
+// relativeGap compares a gap with the objective at x, or with the rounding in it and in the duals' bound if that is more.
+func (p *Problem) relativeGap(x, d []float64, gap float64) float64 {
 	if gap == 0 {
 		return 0
 	}
@@ -156,21 +156,4 @@ func (p *Problem) RelativeGap(x, d []float64, gap float64) float64 {
 		}
 	}
 	return math.Abs(gap) / (math.Abs(objective) + floor(size))
-}
-
-// Cancellation is the share of the largest cost that rounding can hide in reduced costs, weighted by x. It is large only
-// for duals that are huge, and cancel.
-func (p *Problem) Cancellation(x, d []float64) float64 {
-	m, n := p.Size()
-	var hidden, cost, size float64
-	for i := range m {
-		hidden += math.Abs(d[n+i]) * terms(p.Rows.At(int32(i)), x)
-	}
-	for j, v := range x[:n] {
-		cost, size = max(cost, math.Abs(p.Cost[j]/p.Scale[j])), size+math.Abs(v*p.Scale[j])
-	}
-	if hidden == 0 || cost == 0 {
-		return 0
-	}
-	return noise / 100 * hidden / (cost * size)
 }

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/master/internal/sparse"
 )
@@ -48,6 +49,17 @@ func (p *Problem) Index() {
 	for i := range int32(p.Rows.Len()) {
 		p.Entries += int(p.Rows.Size(i))
 	}
+}
+
+// Clone returns a copy that shares nothing with p.
+func (p *Problem) Clone() *Problem {
+	c := &Problem{Cost: slices.Clone(p.Cost), Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper), Scale: slices.Clone(p.Scale)}
+	c.Rows.Reset(p.Rows.Len(), p.Entries)
+	for i := range int32(p.Rows.Len()) {
+		c.Rows.AddList(p.Rows.At(i))
+	}
+	c.Index()
+	return c
 }
 
 // Merge adds up the entries of v that share an index, and drops zeros. It works in place.

@@ -2,11 +2,11 @@ package lp
 
 import "math"
 
-// FarkasFlaw judges weights on the rows, given in the logical part of d, as a proof of infeasibility. It fills in the
+// farkasFlaw judges weights on the rows, given in the logical part of d, as a proof of infeasibility. It fills in the
 // structural part: minus the weighted sum of the rows. The flaw is the largest coefficient that calls for an infinite
 // bound, and the margin is by how much the sum cannot be met, as a multiple of what rounding and such coefficients
 // could explain.
-func (p *Problem) FarkasFlaw(d []float64) (flaw Flaw, margin float64) {
+func (p *Problem) farkasFlaw(d []float64) (flaw Flaw, margin float64) {
 	p.Price(d, nil)
 	n, largest := p.Cols.Len(), p.largestDual(d)
 	var sum, size, leak float64
@@ -49,9 +49,9 @@ func (p *Problem) FarkasFlaw(d []float64) (flaw Flaw, margin float64) {
 	return flaw, sum / (noise*size + leak)
 }
 
-// RayFlaw judges the structural part of ray as a direction without end. It fills in the logical part. The flaw is the
+// rayFlaw judges the structural part of ray as a direction without end. It fills in the logical part. The flaw is the
 // largest move towards a finite bound, and the margin is the fall in cost, as a multiple of what such moves could explain.
-func (p *Problem) RayFlaw(ray []float64) (flaw Flaw, margin float64) {
+func (p *Problem) rayFlaw(ray []float64) (flaw Flaw, margin float64) {
 	p.Activate(ray)
 	n := p.Cols.Len()
 	largest := p.largestValue(ray[:n])

@@ -94,18 +94,28 @@ func (p *Problem) Rescale() bool {
 			col[j] = powerOfTwo(1 / (math.Sqrt(least) * math.Sqrt(largest)))
 		}
 	}
+	for i, f := range row {
+		row[i] = 1 / f
+	}
+	p.ChangeUnits(factor)
+	return true
+}
+
+// ChangeUnits measures each variable, the logical ones included, in a new unit: a power of two times its present one.
+func (p *Problem) ChangeUnits(units []float64) {
+	m, n := p.Size()
+	col, row := units[:n], make([]float64, m)
+	for i, unit := range units[n:] {
+		row[i] = 1 / unit
+	}
 	multiply(&p.Cols, col, row)
 	multiply(&p.Rows, row, col)
-	for j, f := range factor {
-		if j >= n {
-			f = 1 / f
-		}
-		p.Scale[j] *= f
-		p.Cost[j] *= f
-		p.Lower[j] /= f
-		p.Upper[j] /= f
+	for j, unit := range units {
+		p.Scale[j] *= unit
+		p.Cost[j] *= unit
+		p.Lower[j] /= unit
+		p.Upper[j] /= unit
 	}
-	return true
 }
 
 func multiply(a *sparse.Matrix, along, across []float64) {

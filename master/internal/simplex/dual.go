@@ -178,6 +178,7 @@ func (s *dual) chooseLeaving() (int32, []sparse.Entry) {
 
 // excuse widens the bounds of a basic variable that no pivot can mend, and that proves nothing. A later run meets it again.
 func (s *dual) excuse(position int32) outcome {
+	s.pace.excused = true
 	b, j := &s.members[position], s.head[position]
 	b.lower, b.upper = min(b.lower, b.value), max(b.upper, b.value)
 	s.lower[j], s.upper[j] = b.lower, b.upper

@@ -22,6 +22,7 @@ const (
 type Options struct {
 	Method        Method
 	Tolerance     float64
+	Judge         lp.Judge                            // has the last word on every answer; nil means lp.Absolute
 	PivotLimit    int                                 // for each solve; zero for none
 	Progress      func(pivots int, objective float64) // may be nil
 	ProgressEvery int
@@ -65,6 +66,10 @@ const (
 // New takes over a problem, and starts from its slack basis.
 func New(p *lp.Problem, options Options) *Engine {
 	e := &Engine{Options: options, cold: true}
+	if e.Judge == nil {
+		e.Judge = lp.Absolute{}
+	}
+	e.proof.judge = &e.Judge
 	e.vertex.problem = p
 	e.vertex.makeSlack()
 	e.dual = dual{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
@@ -154,6 +159,7 @@ func (e *Engine) rescale() {
 func (e *Engine) optimize() {
 	v, tolerance := &e.vertex, e.Tolerance
 	last, hasRay := going, false
+	e.pace.excused = false
 	for round := 0; round < lastRound; round++ {
 		tolerance = e.remedy(round, tolerance)
 		v.setTolerance(tolerance)
@@ -164,6 +170,9 @@ func (e *Engine) optimize() {
 		}
 		primalCount := v.primalInfeasibilities()
 		dualCount, unboxed := v.dualInfeasibilities()
+		if e.pace.excused && e.excusable(hasRay) {
+			return
+		}
 		switch {
 		case primalCount == 0 && hasRay && e.judge(): // the ray needs only a feasible point to start from
 			e.answer.Status, e.answer.Ray = lp.Unbounded, e.proof.ray
@@ -194,6 +203,17 @@ func (e *Engine) optimize() {
 	v.restore()
 	e.judge()
 	e.answer.Troubled = true
+}
+
+// excusable reports whether the judge accepts the vertex, with the infeasibilities that the last run could neither mend
+// nor turn into a proof. Data that was rounded when it was written leaves those.
+func (e *Engine) excusable(hasRay bool) bool {
+	e.pace.excused = false
+	feasible := e.judge()
+	if feasible && hasRay {
+		e.answer.Status, e.answer.Ray = lp.Unbounded, e.proof.ray
+	}
+	return e.answer.Status != lp.Limit
 }
 
 // remedy acts on the number of rounds that a solve has taken, and returns the tolerance for the next.
@@ -258,7 +278,7 @@ func (e *Engine) judge() bool {
 	for _, j := range v.head {
 		a.X[j] = min(max(a.X[j], p.Lower[j]), p.Upper[j])
 	}
-	p.Judge(a, max(lp.Accuracy, 100*e.Tolerance))
+	e.Judge.Vertex(p, a, max(lp.Accuracy, 100*e.Tolerance))
 	if a.Status == lp.Optimal {
 		for _, j := range v.head {
 			a.D[j] = 0

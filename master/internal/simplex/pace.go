@@ -26,6 +26,8 @@ type pace struct {
 	stall  int     // rises with degenerate pivots, and falls with others
 	shake  float64 // the relative size of a perturbation
 	random uint64
+
+	excused bool // a run has set an infeasibility aside
 }
 
 const (

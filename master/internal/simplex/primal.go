@@ -215,6 +215,7 @@ func (s *primal) excuse(j int32) outcome {
 	if s.infeasible > 0 {
 		return stuck
 	}
+	s.pace.excused = true
 	s.cost[j] -= s.d[j]
 	s.d[j] = 0
 	s.rate(j)

@@ -9,6 +9,7 @@ import (
 
 // A proof checks rays against the problem's own data, and keeps the last of each kind.
 type proof struct {
+	judge       *lp.Judge // the engine's
 	farkas, ray []float64 // over all variables
 }
 
@@ -22,8 +23,7 @@ func (c *proof) infeasible(p *lp.Problem, weights []sparse.Entry, sign float64) 
 			c.farkas[j] = y
 		}
 	}
-	flaw, margin := p.FarkasFlaw(c.farkas)
-	return flaw.Size <= lp.RayAccuracy && margin > 1
+	return (*c.judge).Infeasible(p, c.farkas)
 }
 
 // unbounded reports whether the cost falls without end as j moves in the given direction.
@@ -37,6 +37,5 @@ func (c *proof) unbounded(v *vertex, j int32, column []sparse.Entry, direction f
 			c.ray[k] = move
 		}
 	}
-	flaw, margin := p.RayFlaw(c.ray)
-	return flaw.Size <= lp.RayAccuracy && margin > 1
+	return (*c.judge).Unbounded(p, c.ray)
 }

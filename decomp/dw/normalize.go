@@ -1,0 +1,91 @@
+package dw
+
+import (
+	"context"
+	"slices"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/master"
+)
+
+// normalize restates a model in units that suit the absolute tolerances of package decomp. It returns nil if the
+// model's own do.
+func normalize(m *master.Model, relax bool) (*master.Normalized, error) {
+	if relax && m != nil {
+		m = relaxed(m)
+	}
+	return master.Normalize(m)
+}
+
+// relaxed is the model without its integrality.
+func relaxed(m *master.Model) *master.Model {
+	if !hasIntegers(m) {
+		return m
+	}
+	lp := *m
+	lp.Vars = slices.Clone(m.Vars)
+	for j := range lp.Vars {
+		lp.Vars[j].Integer = false
+	}
+	return &lp
+}
+
+// decomposeNormalized decomposes the normalised model, and restates the answer. The model's huge bounds are left out
+// unless the answer needs them, since a block's vertices at such bounds would drown everything else.
+func decomposeNormalized(ctx context.Context, m *master.Model, s *Structure, settings *decomp.Settings) (*Solution, error) {
+	n, err := normalize(m, settings.Relax)
+	if err != nil {
+		return nil, err
+	}
+	if n == nil {
+		return decompose(ctx, m, s, settings)
+	}
+	adapted := normalizeSettings(*settings, n)
+	first, err := decompose(ctx, n.Model, s, &adapted)
+	if err != nil {
+		return nil, err
+	}
+	first.restore(n)
+	holds := first.Status != master.Unbounded && (first.Values == nil || checkPoint(m, first.Values, !first.Relaxed) == nil)
+	if holds || !n.KeepFarBounds() {
+		return first, nil
+	}
+	adapted.Runner, adapted.Checkpoint = nil, nil // these hold the blocks without their far bounds
+	second, err := decompose(ctx, n.Model, s, &adapted)
+	if err != nil {
+		return nil, err
+	}
+	second.restore(n)
+	second.Add(first.Stats)
+	return second, nil
+}
+
+// normalizeSettings restates the start and the guess at the duals, and has progress reported in the user's units.
+// Vectors of the wrong length stay as they are, to be refused later.
+func normalizeSettings(s decomp.Settings, n *master.Normalized) decomp.Settings {
+	if len(s.Duals) == len(n.Model.Rows) {
+		_, s.Duals = n.Start(nil, s.Duals)
+	}
+	if s.Start != nil && len(s.Start.Values) == len(n.Model.Vars) {
+		start := *s.Start
+		start.Values, _ = n.Start(start.Values, nil)
+		s.Start = &start
+	}
+	report := s.Progress
+	if report != nil {
+		s.Progress = func(p decomp.Progress) {
+			p.Objective, p.Bound, p.Master = n.Objective(p.Objective), n.Objective(p.Bound), n.Objective(p.Master)
+			report(p)
+		}
+	}
+	return s
+}
+
+// restore restates the answer to the normalised model as one to the original.
+func (s *Solution) restore(n *master.Normalized) {
+	for _, value := range []*float64{&s.Objective, &s.Bound, &s.RootBound, &s.DualBound} {
+		*value = n.Objective(*value)
+	}
+	s.Values, s.Ray = n.Values(s.Values), n.Ray(s.Ray)
+	s.Duals, s.Farkas = n.Duals(s.Duals), n.Duals(s.Farkas)
+}
