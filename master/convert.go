@@ -69,11 +69,12 @@ func (r *presenter) present(ctx context.Context, p *lp.Problem, a *lp.Answer, po
 	m, n := p.Size()
 	r.solution = Solution{Status: Status(a.Status), Objective: r.of(math.Inf(1)), Bound: r.of(math.Inf(-1)), Pivots: a.Pivots}
 	s := &r.solution
+	from := objective{r.sign, r.of(a.Base)}
 	r.positions = sparse.Resize(r.positions, n+m)
 	s.Basis = fillBasis(r.positions, n, position)
 	if a.Feasible {
 		r.x = unscaleValues(r.x, a.X, p.Scale)
-		s.Values, s.Activities, s.Objective = r.x[:n:n], r.x[n:], r.of(a.Objective)
+		s.Values, s.Activities, s.Objective = r.x[:n:n], r.x[n:], from.of(a.Objective)
 	}
 	switch {
 	case a.Status == lp.Infeasible:
@@ -84,7 +85,7 @@ func (r *presenter) present(ctx context.Context, p *lp.Problem, a *lp.Answer, po
 		s.Ray = r.ray
 	case !math.IsInf(a.Bound, -1):
 		r.d = unscaleDuals(r.d, a.D, p.Scale, r.sign)
-		s.ReducedCosts, s.Duals, s.Bound = r.d[:n:n], r.d[n:], r.of(a.Bound)
+		s.ReducedCosts, s.Duals, s.Bound = r.d[:n:n], r.d[n:], from.of(a.Bound)
 	}
 	if a.Status == lp.Limit {
 		s.Reason = reason(ctx, a)

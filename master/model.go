@@ -3,8 +3,10 @@ package master
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/colgen/colgen/internal/num"
+	"github.com/colgen/colgen/master/internal/lp"
 )
 
 // Sense says which way an objective is driven. The zero value minimises.
@@ -90,6 +92,20 @@ func (m *Model) RowName(r Row) string {
 		return name
 	}
 	return fmt.Sprintf("r%d", r+1)
+}
+
+// OpenBounds returns a copy of the model that has infinities for the bounds of 1e20 or more, which mean none. The copy
+// shares the rows' terms.
+func (m *Model) OpenBounds() *Model {
+	open := *m
+	open.Vars, open.Rows = slices.Clone(m.Vars), slices.Clone(m.Rows)
+	for j, v := range m.Vars {
+		open.Vars[j].Lower, open.Vars[j].Upper = lp.Open(v.Lower, v.Upper)
+	}
+	for i, r := range m.Rows {
+		open.Rows[i].Lower, open.Rows[i].Upper = lp.Open(r.Lower, r.Upper)
+	}
+	return &open
 }
 
 // Validate reports the first NaN, infinite cost or coefficient, or unknown variable in the model.

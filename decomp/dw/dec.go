@@ -1,8 +1,6 @@
 package dw
 
 import (
-	"bufio"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -20,6 +18,7 @@ const (
 	presolved
 	blockCount
 	defaultMaster
+	incomplete
 	blockRows
 	masterRows
 	blockVars
@@ -35,6 +34,8 @@ func sectionOf(keyword string) section {
 		return blockCount
 	case "CONSDEFAULTMASTER":
 		return defaultMaster
+	case "INCOMPLETE":
+		return incomplete
 	case "BLOCK", "BLOCKCONS", "BLOCKCONSS":
 		return blockRows
 	case "MASTERCONS", "MASTERCONSS":
@@ -49,26 +50,40 @@ func sectionOf(keyword string) section {
 	return noSection
 }
 
-// ReadDec reads the structure of m in GCG's .dec format. The name is for messages. The warnings tell of things
-// in the file that were passed over.
+// ReadDec reads the structure of m in GCG's .dec or .blk format, or in DIP's .block format, which it tells apart by
+// content. The name is for messages. The warnings tell of things in the file that were passed over.
 func ReadDec(r io.Reader, name string, m *master.Model) (s *Structure, warnings []string, err error) {
 	file, err := text.Load(r, name)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := file.Expect(text.Dec); err != nil {
-		return nil, nil, err
+	if isDIP(file) {
+		s, err = readDIP(file, m)
+	} else {
+		s, err = readGCG(file, m)
 	}
-	d := decReader{file: file, scan: file.Scan(), count: -1, blocks: map[int]*Block{}, rows: rowNames(m), vars: varNames(m)}
-	for d.scan.Next() {
-		if err := d.line(); err != nil {
-			return nil, nil, err
+	if err != nil {
+		if other := file.Expect(text.Dec); other != nil {
+			err = other
 		}
-	}
-	if s, err = d.finish(m); err != nil {
 		return nil, nil, err
 	}
 	return s, file.Warnings, nil
+}
+
+// readGCG reads a file as .dec, whose blocks list rows, and failing that as .blk, whose blocks list variables.
+func readGCG(file *text.File, m *master.Model) (*Structure, error) {
+	dec := newDecReader(file, m, blockRows)
+	s, decErr := dec.read(m)
+	if decErr == nil {
+		return s, nil
+	}
+	blk := newDecReader(file, m, blockVars)
+	s, err := blk.read(m)
+	if err != nil && blk.scan.Line() <= dec.scan.Line() {
+		err = decErr // the reading that got further knows best what is wrong
+	}
+	return s, err
 }
 
 // A nameTable finds the rows or the variables of a model, and remembers where a file listed them.
@@ -108,12 +123,32 @@ type decReader struct {
 	scan       *text.Scanner
 	rows, vars *nameTable
 
-	section section
-	count   int // from NBLOCKS, or -1
-	blocks  map[int]*Block
-	block   *Block // the one being listed
-	open    bool   // whether unlisted rows may join a block
-	outside []master.Var
+	blockLists section // what the keyword BLOCK starts
+
+	section    section
+	endsLine   bool // a comment has touched the latest number
+	incomplete bool // whether blocks may be missing
+	count      int  // from NBLOCKS, or -1
+	blocks     map[int]*Block
+	block      *Block // the one being listed
+	open       bool   // whether unlisted rows may join a block
+	outside    []master.Var
+}
+
+func newDecReader(file *text.File, m *master.Model, blockLists section) *decReader {
+	return &decReader{
+		file: file, scan: file.Scan(), rows: rowNames(m), vars: varNames(m),
+		blockLists: blockLists, count: -1, blocks: map[int]*Block{}, open: blockLists == blockVars,
+	}
+}
+
+func (d *decReader) read(m *master.Model) (*Structure, error) {
+	for d.scan.Next() {
+		if err := d.line(); err != nil {
+			return nil, err
+		}
+	}
+	return d.finish(m)
 }
 
 func (d *decReader) names() *nameTable {
@@ -124,29 +159,45 @@ func (d *decReader) names() *nameTable {
 }
 
 func (d *decReader) line() error {
-	if whole := d.scan.Rest(); strings.Contains(whole, " ") && d.names().has(whole) && !isKeyword(whole) {
+	whole := d.scan.Rest()
+	if !d.names().has(whole) {
+		whole, _, _ = strings.Cut(whole, `\`)
+		whole = strings.TrimSpace(whole)
+	}
+	if strings.Contains(whole, " ") && d.names().has(whole) && !isKeyword(whole) {
 		return d.list(whole) // fixed MPS allows blanks in names
 	}
-	for d.scan.More() {
+	for comment := false; !comment && d.scan.More(); {
 		field := d.scan.Field()
-		known := d.section >= blockRows && d.names().has(field)
-		if !known && field[0] == '\\' {
+		if !d.knows(field) {
+			field, _, comment = strings.Cut(field, `\`)
+		}
+		if field == "" {
 			break
 		}
-		// A row may be called "block", but not "BLOCK", and "block 2" is never that row.
-		ahead := *d.scan
-		_, numbered := text.ParseInt(ahead.Field())
-		var err error
-		if s := sectionOf(strings.ToUpper(field)); s != noSection && (!known || numbered || isKeyword(field)) {
-			err = d.start(s, field)
-		} else {
-			err = d.list(field)
-		}
-		if err != nil {
+		if err := d.word(field); err != nil {
 			return err
 		}
+		comment = comment || d.endsLine
+		d.endsLine = false
 	}
 	return nil
+}
+
+func (d *decReader) knows(name string) bool { return d.section >= blockRows && d.names().has(name) }
+
+// word reads a keyword or a name. A row may be called "block", but not "BLOCK", and "block 2" is never that row.
+func (d *decReader) word(field string) error {
+	ahead := *d.scan
+	_, numbered := text.ParseInt(ahead.Field())
+	s := sectionOf(strings.ToUpper(field))
+	if s == noSection || d.knows(field) && !numbered && !isKeyword(field) {
+		return d.list(field)
+	}
+	if s == blockRows {
+		s = d.blockLists
+	}
+	return d.start(s, field)
 }
 
 func isKeyword(line string) bool {
@@ -164,7 +215,7 @@ func (d *decReader) start(s section, keyword string) error {
 			return d.file.Errorf(0, "the file ends before the number after %s", keyword)
 		}
 	}
-	n, err := d.scan.Int("the number after " + keyword)
+	n, err := d.number("the number after " + keyword)
 	if err != nil {
 		return err
 	}
@@ -181,18 +232,35 @@ func (d *decReader) start(s section, keyword string) error {
 		d.file.Warnf(d.scan.Line(), "the file was made for a presolved model; its names are taken as those of the model as it stands")
 	case s == defaultMaster:
 		d.open = n == 0
+	case s == incomplete:
+		d.incomplete = n == 1
 	case s >= blockRows:
 		return d.enter(n)
 	}
 	return nil
 }
 
+// number reads a whole number, which a comment may follow with no blank between.
+func (d *decReader) number(what string) (int, error) {
+	ahead := *d.scan
+	digits, _, comment := strings.Cut(ahead.Field(), `\`)
+	n, ok := text.ParseInt(digits)
+	if !ok || !comment {
+		return d.scan.Int(what)
+	}
+	*d.scan, d.endsLine = ahead, true
+	return n, nil
+}
+
 func (d *decReader) enter(block int) error {
 	if d.count < 0 {
 		return d.scan.Errorf("NBLOCKS must come before the first block")
 	}
-	if block < 1 || block > d.count {
-		return d.scan.Errorf("there is no block %d: NBLOCKS is %d, and blocks count from 1", block, d.count)
+	if block < 0 || block > d.count || d.count == 0 {
+		return d.scan.Errorf("there is no block %d: NBLOCKS is %d", block, d.count)
+	}
+	if block == 0 && d.blocks[d.count] != nil || block == d.count && d.blocks[0] != nil {
+		return d.scan.Errorf("the file has both a block 0 and a block %d, but NBLOCKS is %d", d.count, d.count)
 	}
 	if d.blocks[block] == nil {
 		d.blocks[block] = &Block{}
@@ -214,7 +282,7 @@ func (d *decReader) list(name string) error {
 		return d.scan.Errorf("the model has no %s %s", names.what, text.Quote(name))
 	case at < 0:
 		return d.scan.Errorf("the model has more than one %s %s", names.what, text.Quote(name))
-	case names.listed[at] != 0:
+	case names.listed[at] != 0 && (d.blockLists != blockVars || d.section != blockVars): // .blk lists a shared variable again
 		return d.scan.Errorf("%s %s is listed twice, first on line %d", names.what, text.Quote(name), names.listed[at])
 	}
 	names.listed[at] = d.scan.Line()
@@ -233,7 +301,7 @@ func (d *decReader) finish(m *master.Model) (*Structure, error) {
 	if d.count < 0 {
 		return nil, d.file.Errorf(0, "NBLOCKS is missing")
 	}
-	if len(d.blocks) < d.count {
+	if len(d.blocks) < d.count && !d.incomplete {
 		return nil, d.file.Errorf(0, "NBLOCKS is %d, but the file lists %d; is it cut short?", d.count, len(d.blocks))
 	}
 	s := &Structure{}
@@ -252,48 +320,25 @@ func (d *decReader) finish(m *master.Model) (*Structure, error) {
 		if !d.open || d.rows.listed[i] != 0 || len(r.Terms) == 0 {
 			continue
 		}
-		k := layout.Vars[r.Terms[0].Var]
-		if k >= 0 && !slices.ContainsFunc(r.Terms, func(t master.Term) bool { return layout.Vars[t.Var] != k }) {
+		k := soleBlock(r, layout)
+		if k >= 0 {
 			s.Blocks[k].Rows = append(s.Blocks[k].Rows, master.Row(i))
 		}
 	}
 	return s, nil
 }
 
-// WriteDec writes the structure of m in GCG's .dec format. It fails on a name that could not be read back.
-func WriteDec(w io.Writer, m *master.Model, s *Structure) error {
-	layout, err := s.Layout(m)
-	if err != nil {
-		return err
-	}
-	out, rows, vars := bufio.NewWriter(w), rowNames(m), varNames(m)
-	write := func(t *nameTable, name string) {
-		if err == nil && (t.index[name] < 0 || isKeyword(name) || name != strings.TrimSpace(text.Printable(name))) {
-			err = fmt.Errorf("a .dec file cannot name the %s %s", t.what, text.Quote(name))
-		}
-		fmt.Fprintln(out, name)
-	}
-	fmt.Fprintf(out, "PRESOLVED\n0\nNBLOCKS\n%d\n", len(s.blocks()))
-	for k, b := range s.blocks() {
-		fmt.Fprintf(out, "BLOCK %d\n", k+1)
-		for _, i := range b.Rows {
-			write(rows, m.RowName(i))
-		}
-		if len(b.Vars) > 0 {
-			fmt.Fprintf(out, "BLOCKVARS %d\n", k+1)
-		}
-		for _, j := range b.Vars {
-			write(vars, m.VarName(j))
+// soleBlock is the block that has all of a row's variables, but for shared ones, or InMaster if there is none.
+func soleBlock(r master.Constraint, layout *Layout) int {
+	block := InMaster
+	for _, t := range r.Terms {
+		switch place := layout.Vars[t.Var]; {
+		case place == Shared:
+		case place == InMaster, block != InMaster && place != block:
+			return InMaster
+		default:
+			block = place
 		}
 	}
-	fmt.Fprintln(out, "MASTERCONSS")
-	for i, place := range layout.Rows {
-		if place == InMaster {
-			write(rows, m.RowName(master.Row(i)))
-		}
-	}
-	if err != nil {
-		return err
-	}
-	return out.Flush()
+	return block
 }

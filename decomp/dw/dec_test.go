@@ -32,6 +32,14 @@ func TestReadDec(t *testing.T) {
 		{"PRESOLVED 1 NBLOCKS 2 CONSDEFAULTMASTER 0 BLOCK 1 p BLOCK 2\nq 1\n", "f:1: the file was made for a presolved", plain},
 		{"NBLOCKS 1 BLOCK 1 p BLOCKVARS 1 c LINKINGVAR b\nSTATICVARS a", `f:2: variable "a" stays`, []dw.Block{{Rows: []master.Row{1}, Vars: []master.Var{2}}}},
 		{"NBLOCKS 0", "", nil},
+		{"NBLOCKS 2\\ note\nBLOCK 0\np\\ note\nblock\nBLOCK 1\nq 1\\ note\n", "", plain},
+		{"INCOMPLETE 1\nNBLOCKS 3\nBLOCK 1\np\n", "", []dw.Block{{Rows: []master.Row{1}}}},
+		{"0 2\n1 2\n1 1\n3\n", "", plain},
+		{"0 1\n0 2\n1 3\n", "", plain},
+		{"1 p\n2 q 1\n1 block\n", "", plain},
+		{"NBLOCKS 2\nBLOCK 1\na\nBLOCK 2\nb\nMASTERCONSS\nlink\n", "", []dw.Block{
+			{Rows: []master.Row{1, 2}, Vars: []master.Var{0}}, {Rows: []master.Row{3}, Vars: []master.Var{1}},
+		}},
 	} {
 		s, warnings, err := dw.ReadDec(strings.NewReader(c.file), "f", namedModel())
 		if err != nil || !reflect.DeepEqual(s.Blocks, c.want) {
@@ -47,8 +55,11 @@ func TestReadDecErrors(t *testing.T) {
 	for file, want := range map[string]string{
 		"NBLOCKS 1\nBLOCK 1\nz":               `f:3: the model has no row "z"`,
 		"NBLOCKS 2\nBLOCK 1\np\nBLOCK 2\np":   `f:5: row "p" is listed twice, first on line 3`,
-		"NBLOCKS 1\nBLOCK 1\na":               `f:3: "a" is a variable`,
-		"NBLOCKS 1\nBLOCK 0\np":               "f:2: there is no block 0",
+		"NBLOCKS 1\nBLOCK 1\np\na":            `f:4: "a" is a variable`,
+		"NBLOCKS 1\nBLOCK 2\np":               "f:2: there is no block 2",
+		"NBLOCKS 2\nBLOCK 0\np\nBLOCK 2":      "f:4: the file has both a block 0 and a block 2",
+		"0 2\n1 9\n":                          "f:2: there is no row 9",
+		"0 4\n1 2\n":                          "cut short",
 		"NBLOCKS 2000000000\nBLOCK 1\np":      "cut short",
 		"NBLOCKS 1\nBLOCK 1\nMASTERVARS\nz":   `f:4: the model has no variable "z"`,
 		"NBLOCKS 1\nNBLOCKS 1":                "f:2: NBLOCKS is given twice",
@@ -79,6 +90,8 @@ func TestWriteDecRefusesNamesThatCannotBeRead(t *testing.T) {
 func FuzzReadDec(f *testing.F) {
 	f.Add("PRESOLVED\n0\nNBLOCKS\n2\nBLOCK 1\np\nblock\nBLOCK 2\nq 1\nMASTERCONSS\nlink\n")
 	f.Add("\\ note\nnblocks 1 consdefaultmaster 0 block 1 p blockvars 1 c mastervars a")
+	f.Add("0 2\n1 2\n1 1\n3\n")
+	f.Add("NBLOCKS 2\nBLOCK 1\na\nBLOCK 2\nb\n")
 	m := namedModel()
 	f.Fuzz(func(t *testing.T, file string) {
 		s, _, err := dw.ReadDec(strings.NewReader(file), "f", m)

@@ -41,6 +41,7 @@ func reformulate(m *master.Model, s *Structure, relax bool) (*reformulation, err
 	if err != nil {
 		return nil, err
 	}
+	m = m.OpenBounds()
 	r := &reformulation{model: m, layout: layout, integer: !relax && hasIntegers(m)}
 	r.problem = &decomp.Problem{Sense: m.Sense, Offset: m.Offset}
 	links := make([][]master.Entry, len(m.Vars))

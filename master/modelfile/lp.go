@@ -14,6 +14,11 @@ type lpReader struct {
 	lexer
 	section lpSection // noSection in the objective
 
+	// These tell keywords from variables.
+	headingIndented bool // the first heading is
+	entriesIndented bool // the latest row, bound or name that started a line was, and headings are not
+	afterRowHeading int  // 1 more than findRowHeading, or 0 before that is needed
+
 	rowNames index
 	terms    []master.Term // of the expression being read
 	place    []int32       // where each variable is in terms, if that entry is its own
@@ -25,13 +30,11 @@ func readLP(f *text.File) (*draft, error) {
 	r := &lpReader{draft: draft{file: f}, lexer: newLexer(f.Text)}
 	err := r.objective()
 	for err == nil && r.section != endSection {
-		if section, tokens := r.startsSection(); section != noSection {
-			r.section = section
-			for range tokens {
-				r.advance()
-			}
-		} else {
+		section, tokens := r.startsSection()
+		if section == noSection {
 			err = r.statement()
+		} else {
+			err = r.heading(section, tokens)
 		}
 	}
 	if err != nil {
@@ -43,23 +46,23 @@ func readLP(f *text.File) (*draft, error) {
 	return &r.draft, r.finish()
 }
 
-// startsSection tells a keyword from a variable of the same name.
-func (r *lpReader) startsSection() (_ lpSection, tokens int) {
-	section, tokens := r.keyword()
-	if tokens != 1 {
-		return section, tokens
+func (r *lpReader) heading(section lpSection, tokens int) error {
+	if err := r.checkHeading(); err != nil {
+		return err
 	}
-	next := r.peek()
-	operator := !next.startsLine && (next.kind == tokenSign || next.kind == tokenRelation || strings.EqualFold(next.text, "free"))
-	if operator && (r.section != noSection || section != rowSection) || r.indented && r.vars.find(r.text) >= 0 {
-		return noSection, 0
+	r.section = section
+	for range tokens {
+		r.advance()
 	}
-	return section, tokens
+	return nil
 }
 
 func (r *lpReader) statement() error {
 	if r.kind == tokenEOF {
 		return r.unexpected("End")
+	}
+	if r.startsLine {
+		r.entriesIndented = r.indented && !r.headingIndented
 	}
 	switch r.section {
 	case rowSection:
@@ -79,6 +82,11 @@ func (r *lpReader) statement() error {
 }
 
 func (r *lpReader) objective() (err error) {
+	r.headingIndented = r.indented
+	section, _ := r.keyword()
+	if section == rowSection { // the model only asks for a feasible point
+		return nil
+	}
 	var ok bool
 	if r.Sense, ok = parseSense(r.text); !ok {
 		return r.unexpected("an LP file's Minimize or Maximize, or an MPS file's NAME or ROWS")
@@ -126,14 +134,6 @@ func (r *lpReader) expression() (constant float64, err error) {
 	return constant, nil
 }
 
-func (r *lpReader) atVariable() bool {
-	if r.kind != tokenName || !r.startsLine && r.section != noSection {
-		return r.kind == tokenName
-	}
-	section, _ := r.startsSection()
-	return section == noSection || !r.startsLine && section != rowSection
-}
-
 func (r *lpReader) signs() float64 {
 	sign := 1.0
 	for ; r.kind == tokenSign; r.advance() {
@@ -178,14 +178,14 @@ func (r *lpReader) row() error {
 		if constant, err = r.expression(); err != nil {
 			return err
 		}
-		relate(&row.Lower, &row.Upper, before, left-constant)
+		relate(&row.Lower, &row.Upper, before, less(left, constant))
 	}
 	if math.IsNaN(before) || r.kind == tokenRelation {
 		relation, right, err := r.rightSide(before)
 		if err != nil {
 			return err
 		}
-		relate(&row.Lower, &row.Upper, relation, right-constant)
+		relate(&row.Lower, &row.Upper, relation, less(right, constant))
 	}
 	if section, _ := r.keyword(); !r.startsLine && r.kind != tokenLabel && section == noSection {
 		return r.unexpected("the row to end with one number on its right")

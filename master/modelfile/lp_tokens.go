@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"math"
 	"strings"
 
 	"github.com/colgen/colgen/internal/text"
@@ -123,7 +124,11 @@ func (l *lexer) number(s string) (n int) {
 			break
 		}
 	}
-	if n == 0 {
+	if n > 0 {
+		return n
+	}
+	l.value, n = math.Inf(1), overflowLength(s)
+	if n < 0 {
 		l.kind, n = tokenOther, nameLength(s)
 	}
 	return n
@@ -148,66 +153,4 @@ func nameLength(s string) int {
 		}
 	}
 	return n
-}
-
-// An lpSection is a part of an LP file.
-type lpSection uint8
-
-const (
-	noSection lpSection = iota
-	rowSection
-	boundSection
-	generalSection
-	binarySection
-	semiSection
-	sosSection
-	functionSection
-	endSection
-)
-
-// keyword returns the section that the lexer's words would start, and how many tokens they are.
-func (l *lexer) keyword() (_ lpSection, tokens int) {
-	if l.kind != tokenName || len(l.text) > len("semicontinuous") {
-		return noSection, 0
-	}
-	var buffer [len("semicontinuous")]byte
-	word := buffer[:copy(buffer[:], l.text)]
-	for i, c := range word {
-		if 'A' <= c && c <= 'Z' {
-			word[i] |= 0x20
-		}
-	}
-	followedBy := func(second string) bool {
-		next := l.peek()
-		return !next.startsLine && strings.EqualFold(next.text, second)
-	}
-	switch string(word) {
-	case "st", "st.", "s.t.", "s.t":
-		return rowSection, 1
-	case "subject", "such", "lazy", "user":
-		if followedBy("to") || followedBy("that") || followedBy("constraints") || followedBy("cuts") {
-			return rowSection, 2
-		}
-	case "bounds", "bound":
-		return boundSection, 1
-	case "general", "generals", "gen", "integer", "integers", "int":
-		if followedBy("constraints") {
-			return functionSection, 2
-		}
-		return generalSection, 1
-	case "binary", "binaries", "bin":
-		return binarySection, 1
-	case "semi", "semis", "semicontinuous":
-		if strings.HasPrefix(l.unread, "-") {
-			return semiSection, 3
-		}
-		return semiSection, 1
-	case "sos":
-		return sosSection, 1
-	case "pwlobj", "pwl":
-		return functionSection, 1
-	case "end":
-		return endSection, 1
-	}
-	return noSection, 0
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/internal/lp"
 )
 
 // readMPS reads a file as free format, and failing that as fixed format. What only the fixed format allows (blanks in
@@ -84,7 +85,7 @@ func (r *mpsReader) read() error {
 		}
 		var err error
 		switch fields := r.fields[:n]; {
-		case (n == 1 || line[0] > ' ' || r.section == "") && r.isHeader(fields):
+		case (n == 1 || line[0] > ' ' || r.section == "" || r.section == "OBJSENSE") && r.isHeader(fields):
 			err = r.header(fields)
 		case r.fixed && r.section != "OBJSENSE" && r.section != "OBJNAME":
 			err = r.fixedLine(line)
@@ -122,7 +123,7 @@ func refusedSection(word string) string {
 func (r *mpsReader) isHeader(fields []string) bool {
 	switch word := strings.ToUpper(fields[0]); word {
 	case "NAME":
-		return r.section == ""
+		return !r.seen["NAME"] && !r.seen["ROWS"]
 	case "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA", "OBJSENSE", "OBJSENS", "OBJNAME", "LAZYCONS", "USERCUTS":
 		return len(fields) <= 2
 	default:
@@ -275,7 +276,7 @@ func (r *mpsReader) finish() error {
 
 func (row *mpsRow) bounds() (lower, upper float64) {
 	width := math.Abs(row.width)
-	if !row.hasRange && row.kind != 'E' {
+	if !row.hasRange && row.kind != 'E' || width >= lp.Infinity {
 		width = math.Inf(1)
 	}
 	if row.kind == 'L' || row.kind == 'E' && row.width < 0 {

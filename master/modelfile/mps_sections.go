@@ -36,6 +36,9 @@ func (r *mpsReader) column(fields []string) error {
 	if len(fields) > 2 && fields[1][0] == '\'' && strings.EqualFold(fields[1], "'MARKER'") {
 		return r.marker(fields[2])
 	}
+	if len(fields) == 3 && fields[1] == "MARKER" && r.rows.find(fields[1]) < 0 { // without the quotes
+		return r.marker("'" + strings.Trim(fields[2], "'") + "'")
+	}
 	if len(fields) != 3 && len(fields) != 5 {
 		if len(fields) > 3 && strings.EqualFold(fields[2], "'MARKER'") {
 			return r.marker(fields[3])
@@ -167,12 +170,13 @@ func (r *mpsReader) bound(fields []string) error {
 	if len(rest) != 1 && len(rest) != 2 {
 		return r.malformed("a kind of bound, a set's name, a column and perhaps a number")
 	}
-	j := r.vars.find(rest[len(rest)-1])
-	if j < 0 {
-		return r.lines.Errorf("column %s is not in the COLUMNS section", text.Quote(rest[len(rest)-1]))
-	}
 	if !r.inFirstSet(rest[:len(rest)-1]) {
 		return nil
+	}
+	j, isNew := r.variable(rest[len(rest)-1])
+	if isNew {
+		r.varInfo = append(r.varInfo, mpsVar{})
+		r.warn(r.lines.Line(), "column %s is not in the COLUMNS section, so it has no cost and is in no row", text.Quote(r.Vars[j].Name))
 	}
 	return r.setBound(&r.Vars[j], &r.varInfo[j], kind, x)
 }

@@ -1,16 +1,21 @@
 package modelfile
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 
+	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/internal/lp"
 )
 
-// infinity is the size from which a bound in a file means "none".
+// infinity is the size from which a bound is read as an infinite number. One from lp.Infinity up to there means "none"
+// to a model as well, but keeps its value, since stored solutions know their model by its numbers.
 const infinity = 1e30
 
 // Read reads a model in any of the formats, which it tells apart by content. The input may be compressed with gzip,
@@ -81,10 +86,36 @@ func parseBound(s string) (float64, bool) {
 	if x, ok := text.ParseFloat(s); ok {
 		return widen(x), true
 	}
+	if overflowLength(s) == len(s) {
+		x, _ := strconv.ParseFloat(s, 64)
+		return x, true
+	}
 	if rest, negative := strings.CutPrefix(s, "-"); negative {
 		return math.Inf(-1), isInfinity(rest)
 	}
 	return math.Inf(1), isInfinity(strings.TrimPrefix(s, "+"))
+}
+
+// overflowLength is the length of the number at the start of s if that is too large for a double, and else -1.
+// The largest double, which some tools write for "none", becomes such a number when it is rounded to fewer digits.
+func overflowLength(s string) int {
+	n := 0
+	for n < len(s) && (strings.IndexByte("0123456789.eE", s[n]) >= 0 || (s[n] == '+' || s[n] == '-') && (n == 0 || s[n-1]|0x20 == 'e')) {
+		n++
+	}
+	_, err := strconv.ParseFloat(s[:n], 64)
+	if !errors.Is(err, strconv.ErrRange) {
+		return -1
+	}
+	return n
+}
+
+// less is a bound less a constant. A bound that means "none" stays as it is.
+func less(bound, constant float64) float64 {
+	if math.Abs(bound) >= lp.Infinity && num.Finite(constant) {
+		return bound
+	}
+	return bound - constant
 }
 
 func isInfinity(s string) bool {

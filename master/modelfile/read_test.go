@@ -77,13 +77,28 @@ ENDATA`, "min 0 OLD TIN:1.5[0 5] NEW TIN:0[0 6]i | ZÜ RICH[-Inf 4] 2*OLD TIN 3*
 		"min 0 a:0[-Inf Inf] b:0[-Inf Inf] c:0[2 2] d:0[1 3] f:0[1 1]i e:0[0 -1] g:0[0 1]i", `f:9: "e" has a negative`,
 	},
 
+	// Variables that are spelled like keywords.
+	{"max 5 gen + x\nst\nc: gen <= 2\nGenerals\ngen\nx\nEnd", "max 0 gen:5[0 Inf]i x:1[0 Inf]i | c[-Inf 2] 1*gen", ""},
+	{"min 2\nbin\nSubject To\nc: 3\nbin\n>= 1\nBinaries\nbin\nEnd", "min 0 bin:2[0 1]i | c[1 Inf] 3*bin", ""},
+	{"min\nobj: st + 2 st2\nst\nc: st >= 1\nGenerals\nst\nEnd", "min 0 st:1[0 Inf]i st2:2[0 Inf] | c[1 Inf] 1*st", ""},
+	{"min\nint\n+ x\ns.t.\nc: int >= 1\nGeneral\n int\nEnd", "min 0 int:1[0 Inf]i x:1[0 Inf] | c[1 Inf] 1*int", ""},
+	{"min x + bin\nst\n c: x >= 1\ngen\n x\nbin\n bin\nend", "min 0 x:1[0 Inf]i bin:1[0 1]i | c[1 Inf] 1*x", ""},
+
+	// Forms that other programs write.
+	{"Subject To\n c: x >= 1\nLazy Constraints 2\n 2 x <= 9\nEnd", "min 0 x:0[0 Inf] | c[1 Inf] 1*x | [-Inf 9] 2*x", ""},
+	{"min x\ns.t.:\n c: x + 1e9 <= 1e20\nBounds\n -1.79769313486232e+308 <= x <= 1e999\nEnd", "min 0 x:1[-Inf Inf] | c[-Inf 1e+20] 1*x", ""},
+	{mps("L", "RHS\n r c 1e9\nRANGES\n r c 1e20\nBOUNDS\n LO b x -1.8e308\n"), "min 0 x:1[-Inf Inf] y:0[0 Inf] | c[-Inf 1e+09] 2*x 3*y", ""},
+	{mps("L", "BOUNDS\n UP b z 1\n"), plainVars + "z:0[0 1] | c[-Inf 0] 2*x 3*y", `f:9: column "z" is not in`},
+	{"OBJSENSE\n MAX\nNAME n\nROWS\n N z\nCOLUMNS\n m MARKER INTORG\n x z 1\nBOUNDS\n PL b x\nENDATA", "max 0 x:1[0 Inf]i", ""},
+
 	{mps("L", " y c 4\n"), "", `f:8: column "y" has a second entry in row "c"`},
 	{mps("L", " x c 4\n"), "", `f:8: column "x" also has entries further up`},
 	{mps("L", " z d 4\n"), "", `f:8: row "d" is not in the ROWS section`},
 	{mps("L", " z c nan\n"), "", `f:8: "nan" is not a finite number`},
 	{mps("L", "RHS\n r c 1 c 2\n"), "", "f:9: row \"c\" has a second entry"},
 	{mps("G", "RHS\n r c 1e30\n"), "", "nothing can meet"},
-	{mps("L", "BOUNDS\n UP b z 1\n"), "", `f:9: column "z" is not in`},
+	{"min gen + bin\nst\ngen + bin >= 1\nGenerals\ngen\nbin\nEnd", "", `f:6: "bin" may be the variable or the start of a section`},
+	{"min 1e999 x\nend", "", "cost +Inf"},
 	{mps("L", "BOUNDS\n SC b x 1\n"), "", "semi-continuous"},
 	{mps("L", "QMATRIX\n x x 1\n"), "", "quadratic"},
 	{mps("L", "SOS\n S1 SOS s 1\n"), "", "special ordered sets"},

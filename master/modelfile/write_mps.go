@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/internal/lp"
 )
 
 func (w *writer) writeMPS() {
@@ -62,7 +63,7 @@ func kindOf(row master.Constraint) (kind string, rhs float64) {
 // rangeKind is the letter under which a right-hand side and a range give exactly the row's two bounds, or "".
 func rangeKind(row master.Constraint) string {
 	switch width := row.Upper - row.Lower; {
-	case width < 0 || width >= infinity:
+	case width < 0 || width >= lp.Infinity:
 		return ""
 	case row.Lower+width == row.Upper:
 		return "G"

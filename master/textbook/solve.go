@@ -26,7 +26,7 @@ func Solve(ctx context.Context, m *master.Model, s *Settings) (*master.Solution,
 	if sol := answer.Crossed(m); sol != nil {
 		return sol, nil
 	}
-	r := &run{Settings: *s, form: newForm(m, s.Dual)}
+	r := &run{Settings: *s, form: newForm(m.OpenBounds(), s.Dual)}
 	if s.Exact {
 		r.engine = newTableau(r.form)
 	} else {

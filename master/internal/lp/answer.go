@@ -22,6 +22,7 @@ type Answer struct {
 	Feasible  bool      // X is
 	Objective float64   // of X
 	Bound     float64   // that D proves; may be minus infinity
+	Base      float64   // is to be added to both; it is kept apart as the model's constant may cancel it
 
 	// Ray has a Farkas ray in its logical part, or an unbounded ray in its structural part.
 	Ray    []float64

@@ -43,6 +43,30 @@ func (g *Judge) Vertex(p *lp.Problem, a *lp.Answer, accuracy float64) {
 	}
 	g.judge.Vertex(&g.relaxed, &g.last, accuracy)
 	a.Status, a.Feasible = g.last.Status, g.last.Feasible
+	if a.Status == lp.Optimal {
+		g.sharpenObjective(p, a.X)
+	}
+}
+
+// sharpenObjective takes the objective from the form's values x, since adding the origin has rounded off their last digits.
+func (g *Judge) sharpenObjective(p *lp.Problem, x []float64) {
+	f, a := g.form, &g.last
+	var sum check.Sum
+	costs := f.Scaled.Cost[:f.Scaled.Cols.Len()]
+	for j, cost := range costs {
+		sum.Add(cost, f.Origin[j])
+	}
+	base := sum.Value()
+	for j, cost := range costs {
+		move := x[j] * p.Scale[j]
+		if f.Origin[j]+move != a.X[j] { // the check has put the value on a bound
+			move = a.X[j] - f.Origin[j]
+		}
+		sum.Add(cost, move)
+	}
+	gap := a.Objective - a.Bound
+	a.Base, a.Objective = base, sum.Less(base)
+	a.Bound = a.Objective - gap
 }
 
 // Infeasible implements lp.Judge.

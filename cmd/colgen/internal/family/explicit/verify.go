@@ -57,6 +57,9 @@ func (Family) Verify(j *job.Job, m *master.Model, a *Answer) (*master.Report, er
 		misstated("activity misstated", a.Activities, recomputed.Activities, a.Rows),
 		misstated("reduced cost misstated", a.ReducedCosts, recomputed.ReducedCosts, a.Variables))
 	if integer {
+		if err := a.checkIntegers(m, checked); err != nil {
+			return nil, err
+		}
 		a.checkSearch(m, claim.Bound, checked)
 	} else if len(a.CostRanges)+len(a.RowRanges) > 0 {
 		checked.Unproved = "the ranges, which take a basis to compute"
@@ -85,9 +88,29 @@ func (a *Answer) checkShape(m *master.Model) error {
 	return nil
 }
 
+// checkIntegers adds the checks of the point with its integer variables at whole numbers. They are stricter than those
+// of the relaxation, whose place they take.
+func (a *Answer) checkIntegers(m *master.Model, checked *master.Report) error {
+	if len(a.Values) == 0 {
+		return nil
+	}
+	point, err := master.VerifyPoint(m, a.Values)
+	if err != nil {
+		return err
+	}
+	for _, strict := range point.Residuals {
+		at := slices.IndexFunc(checked.Residuals, func(r master.Residual) bool { return r.Name == strict.Name })
+		if at < 0 {
+			checked.Residuals = append(checked.Residuals, strict)
+		} else {
+			checked.Residuals[at] = strict
+		}
+	}
+	return nil
+}
+
 // checkSearch adds what an integer answer claims beyond the relaxation's bound.
 func (a *Answer) checkSearch(m *master.Model, rootBound float64, checked *master.Report) {
-	checked.Residuals = append(checked.Residuals, LargestFraction(m, a.Values))
 	if a.Status == master.Infeasible || math.IsInf(a.Bound, 0) {
 		return
 	}
