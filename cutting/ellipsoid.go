@@ -125,7 +125,7 @@ func (r *ellipsoidSearch) load(m *master.Model) error {
 	case !(r.Gap >= 0 && r.Gap < 1):
 		return fmt.Errorf("the gap %v is not at least 0 and below 1", r.Gap)
 	}
-	r.Gap, r.model, r.given = cmp.Or(r.Gap, ellipsoidGap), *m, len(m.Rows)
+	r.Gap, r.model, r.given = cmp.Or(r.Gap, ellipsoidGap), *m.OpenBounds(), len(m.Rows)
 	r.model.Rows = slices.Clip(m.Rows)
 	for _, row := range m.Rows {
 		r.used = append(r.used, row.Lower >= row.Upper)

@@ -66,6 +66,9 @@ func (d *dipReader) readLists() error {
 				return err
 			}
 		}
+		if d.scan.More() {
+			return d.scan.Errorf("block %d has more rows than its count of %d", block, count)
+		}
 	}
 	return nil
 }
