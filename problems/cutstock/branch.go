@@ -106,10 +106,24 @@ func (j *job) flows(p plan) []flow {
 	return merged
 }
 
-// positionSums proposes, for the longest items that have one, the count that is furthest from whole.
-func (j *job) positionSums(_ context.Context, x cutting.Point) ([]decomp.Sum, error) {
+// sums proposes what to branch on: how many rolls of each stock are cut and, once those are whole, where the pieces lie.
+func (j *job) sums(_ context.Context, x cutting.Point) ([]decomp.Sum, error) {
 	var sums []decomp.Sum
-	for flows := j.flows(x.Uses); len(flows) > 0 && len(sums) < mostSums; {
+	for k := 0; k < len(j.stocks) && !j.plain(); k++ {
+		if num.Fraction(x.Values[j.stockElement(k)]) > wholeTolerance {
+			sums = append(sums, decomp.Sum{Terms: []pricing.Term{j.stockElement(k).Times(1)}})
+		}
+	}
+	if sums != nil {
+		return sums, nil
+	}
+	return j.positionSums(j.fromMaster(x.Uses)), nil
+}
+
+// positionSums proposes, for the longest items that have one, the count that is furthest from whole.
+func (j *job) positionSums(p plan) []decomp.Sum {
+	var sums []decomp.Sum
+	for flows := j.flows(p); len(flows) > 0 && len(sums) < mostSums; {
 		rule, count, furthest := beyond{job: j, item: flows[0].item}, 0.0, wholeTolerance
 		for ; len(flows) > 0 && flows[0].item == rule.item; flows = flows[1:] {
 			if count += flows[0].pieces; num.Fraction(count) > furthest {
@@ -120,16 +134,18 @@ func (j *job) positionSums(_ context.Context, x cutting.Point) ([]decomp.Sum, er
 			sums = append(sums, decomp.Sum{Rule: rule})
 		}
 	}
-	return sums, nil
+	return sums
 }
 
-// roundPoint is the search's heuristic. Whole flows make a plan of as many rolls as the point has,
+// roundPoint is the search's heuristic. Whole flows make a plan as cheap as the point, if its rolls of each stock are whole too,
 // even where its own patterns are used fractionally.
 func (j *job) roundPoint(_ context.Context, x cutting.Point) (*decomp.Plan, error) {
-	if flows := j.flows(x.Uses); !slices.ContainsFunc(flows, func(f flow) bool { return num.Fraction(f.pieces) > 2*wholeTolerance }) {
-		return &decomp.Plan{Uses: j.round(j.paths(flows))}, nil
+	p := j.fromMaster(x.Uses)
+	flows := j.flows(p)
+	if !slices.ContainsFunc(flows, func(f flow) bool { return num.Fraction(f.pieces) > 2*wholeTolerance }) {
+		p = j.paths(flows)
 	}
-	return &decomp.Plan{Uses: j.round(x.Uses)}, nil
+	return j.toMaster(j.round(p)), nil
 }
 
 // paths splits whole flows into patterns. No more leaves a position than arrives there, so every piece is reached.
@@ -144,11 +160,11 @@ func (j *job) paths(flows []flow) plan {
 	var p plan
 	for len(leaving[0]) > 0 {
 		var path []*flow
-		var items []pricing.Element
+		var items []int
 		times := math.Inf(1)
 		for position := int64(0); len(leaving[position]) > 0; {
 			f := leaving[position][0]
-			path, items, times = append(path, f), append(items, f.item), min(times, f.pieces)
+			path, items, times = append(path, f), append(items, int(f.item)), min(times, f.pieces)
 			position += j.weights[f.item]
 		}
 		for _, f := range path {

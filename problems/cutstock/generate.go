@@ -25,7 +25,7 @@ func Generate(r Recipe) (*Instance, error) {
 	for range r.Orders {
 		in.Orders = append(in.Orders, Order{float64(shortest + rng.IntN(r.Stock/2-shortest+1)), int64(1 + rng.IntN(r.MaxQuantity))})
 	}
-	if _, err := newJob(in); err != nil {
+	if _, err := in.jobs(); err != nil {
 		return nil, err
 	}
 	return in, nil

@@ -17,11 +17,13 @@ import (
 // It is the oracle of the search, where branching gives a piece a price that depends on its position.
 type graph struct {
 	*job
-	positions []int64 // of the nodes; node 0 is the start of the roll
-	full      int64   // the least position at which a pattern may end
+	positions []int64   // of the nodes; node 0 is the start of the roll
+	full      int64     // the least position at which a pattern may end
+	least     []float64 // the least worth of a pattern of each stock
 	layers    []layer
 	arcs      []arc
 
+	stock []int     // the cheapest that holds a pattern which ends at each node
 	price []float64 // of the cheapest way on from each node
 	first []int32   // the arc with which that way starts, or -1
 	next  []int32   // the arc that follows each arc
@@ -44,21 +46,28 @@ const (
 	mostPatterns = 30
 )
 
-// newGraph holds every pattern that a plan of that many rolls could use. Such a pattern wastes no more than
-// the whole plan, and falls short of a roll's worth by no more than the plan exceeds the bound.
+// newGraph holds every pattern that a plan of that cost could use. Such a pattern wastes no more than the whole plan,
+// and falls short of its roll's worth by no more than the plan exceeds the bound.
 // It is nil if it would be too large, or the context ends.
-func (j *job) newGraph(ctx context.Context, p proof, rolls float64) *graph {
+func (j *job) newGraph(ctx context.Context, p proof, cost float64) *graph {
 	g := &graph{job: j, positions: []int64{0}}
-	rest := new(big.Int).Mul(big.NewInt(int64(rolls)-1), big.NewInt(j.capacity))
-	if rest.Sub(j.total(j.weights), rest); rest.Sign() > 0 {
-		g.full = rest.Int64()
+	if only := j.stocks[0]; len(j.stocks) == 1 && only.cost > 0 {
+		rolls := min(math.Round(cost/only.cost), only.count)
+		rest := new(big.Int).Mul(big.NewInt(int64(rolls)-1), big.NewInt(j.capacity))
+		rest.Sub(j.total(j.weights), rest)
+		if rest.Sign() > 0 {
+			g.full = rest.Int64()
+		}
 	}
-	least := 1 - (rolls - p.fractional()) - eliminationMargin
-	worths := g.grow(ctx, p.prices, least)
+	for _, worth := range p.rollWorth {
+		g.least = append(g.least, worth-(cost-p.fractional())-eliminationMargin*max(worth, j.dearest()))
+	}
+	worths := g.grow(ctx, p.prices)
 	if worths == nil {
 		return nil
 	}
-	g.prune(worths, p.prices, least)
+	g.prune(worths, p.prices)
+	g.stock = make([]int, len(g.positions))
 	g.price, g.first, g.next = make([]float64, len(g.positions)), make([]int32, len(g.positions)), make([]int32, len(g.arcs))
 	return g
 }
@@ -71,7 +80,7 @@ type reach struct {
 }
 
 // grow adds the layers, and returns for each arc the most worth of a path that ends with it.
-func (g *graph) grow(ctx context.Context, prices []float64, least float64) []float64 {
+func (g *graph) grow(ctx context.Context, prices []float64) []float64 {
 	rates := make([]float64, len(prices)+1) // the best worth per unit of length, from each item on
 	for item := len(prices) - 1; item >= 0; item-- {
 		rates[item] = max(rates[item+1], prices[item]/float64(g.weights[item]))
@@ -85,7 +94,7 @@ func (g *graph) grow(ctx context.Context, prices []float64, least float64) []flo
 			l := layer{item: pricing.Element(item), start: int32(len(g.arcs))}
 			for _, t := range tails {
 				h := reach{position: t.position + weight, worth: t.worth + prices[item]}
-				if room := g.capacity - h.position; room >= 0 && h.worth+float64(room)*rates[item] >= least {
+				if g.promising(h, rates[item]) {
 					heads = append(heads, h)
 					g.arcs, worths = append(g.arcs, arc{tail: t.node}), append(worths, h.worth)
 				}
@@ -107,6 +116,16 @@ func (g *graph) grow(ctx context.Context, prices []float64, least float64) []flo
 	return worths
 }
 
+// promising reports whether a path may yet reach the least worth of some stock, at that worth per unit of length.
+func (g *graph) promising(r reach, rate float64) bool {
+	for k, s := range g.stocks {
+		if room := s.capacity - r.position; room >= 0 && r.worth+float64(room)*rate >= g.least[k] {
+			return true
+		}
+	}
+	return false
+}
+
 // merge appends the union of two lists, in the order of their positions, and gives each head its node.
 func (g *graph) merge(union, nodes, heads []reach) []reach {
 	for at := range heads {
@@ -125,11 +144,14 @@ func (g *graph) merge(union, nodes, heads []reach) []reach {
 }
 
 // prune keeps the arcs that lie on a pattern that is full enough and has the least worth, and the nodes of those.
-func (g *graph) prune(worths, prices []float64, least float64) {
-	onward := make([]float64, len(g.positions))
+func (g *graph) prune(worths, prices []float64) {
+	onward := make([]float64, len(g.positions)) // the most worth from each node on, less the least of the stock
 	for node, position := range g.positions {
-		if position < g.full {
-			onward[node] = math.Inf(-1)
+		onward[node] = math.Inf(-1)
+		for k, s := range g.stocks {
+			if position >= g.full && position <= s.capacity {
+				onward[node] = max(onward[node], -g.least[k])
+			}
 		}
 	}
 	for _, l := range slices.Backward(g.layers) {
@@ -151,7 +173,7 @@ func (g *graph) prune(worths, prices []float64, least float64) {
 	for _, l := range g.layers {
 		start := int32(len(arcs))
 		for a := l.start; a < l.end; a++ {
-			if worths[a] >= least {
+			if worths[a] >= 0 {
 				arcs = append(arcs, arc{renumber(g.arcs[a].tail), renumber(g.arcs[a].head)})
 			}
 		}
@@ -165,9 +187,11 @@ func (g *graph) prune(worths, prices []float64, least float64) {
 // Price implements pricing.Oracle. It finds the cheapest pattern for each longest piece, in time linear in the arcs.
 func (g *graph) Price(_ context.Context, q pricing.Query) (pricing.Result, error) {
 	for node, position := range g.positions {
-		g.price[node], g.first[node] = 0, -1
-		if position < g.full || node == 0 {
-			g.price[node] = math.Inf(1)
+		g.price[node], g.first[node] = math.Inf(1), -1
+		for k, s := range g.stocks {
+			if node > 0 && position >= g.full && position <= s.capacity && g.stockPrice(q, k) < g.price[node] {
+				g.price[node], g.stock[node] = g.stockPrice(q, k), k
+			}
 		}
 	}
 	surcharges := surchargesOf(q.Rules)
@@ -187,7 +211,7 @@ func (g *graph) Price(_ context.Context, q pricing.Query) (pricing.Result, error
 		}
 		g.relax(from, l.end, price)
 		if g.first[0] >= 0 {
-			starts = append(starts, start{g.first[0], g.price[0] + q.Weight})
+			starts = append(starts, start{g.first[0], g.price[0]})
 			g.price[0], g.first[0] = math.Inf(1), -1
 		}
 	}
@@ -216,21 +240,22 @@ func (g *graph) relax(from, to int32, price float64) {
 }
 
 func (g *graph) pattern(first int32) pricing.Column {
-	var items []pricing.Element
+	var items []int
+	var end int32
 	for a := first; a >= 0; a = g.next[a] {
 		at, _ := slices.BinarySearchFunc(g.layers, a+1, func(l layer, end int32) int { return cmp.Compare(l.end, end) })
-		items = append(items, g.layers[at].item)
+		items, end = append(items, int(g.layers[at].item)), g.arcs[a].head
 	}
-	return patternOf(items)
+	return g.column(patternOf(items), g.stock[end])
 }
 
 // patternOf has a piece for each entry of items, which it sorts.
-func patternOf(items []pricing.Element) pricing.Column {
+func patternOf(items []int) pricing.Column {
 	slices.Sort(items)
-	pattern := pricing.Column{Cost: 1}
+	var pattern pricing.Column
 	for len(items) > 0 {
 		n, _ := slices.BinarySearch(items, items[0]+1)
-		pattern.Add(items[0], float64(n))
+		pattern.Add(pricing.Element(items[0]), float64(n))
 		items = items[n:]
 	}
 	return pattern

@@ -2,8 +2,10 @@ package cutstock
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/colgen/colgen/internal/text"
 )
@@ -13,7 +15,8 @@ import (
 //
 //   - BPPLIB's cutting-stock form: the number of orders, the stock length, then a length and a quantity a line.
 //   - BPPLIB's bin-packing form: the same with no quantities, and lengths that may repeat.
-//   - A CSV table with the columns length and quantity. It has no stock length, which the caller must set.
+//   - A CSV table with the columns length and quantity, and perhaps material. Lengths may be inches with fractions.
+//     It has no stock, which the caller must set.
 func Read(r io.Reader, name string) (in *Instance, warnings []string, err error) {
 	return text.Read(r, name, read)
 }
@@ -25,9 +28,31 @@ func read(file *text.File) (*Instance, error) {
 	scan := file.Scan()
 	scan.Next()
 	if _, isNumber := text.ParseFloat(scan.Field()); isNumber && file.Kind() != text.OrdersCSV || file.Kind() == text.BPPLIB {
-		return readBPPLIB(file)
+		return readNumbers(file)
 	}
-	return readTable(file)
+	return readOrders(file)
+}
+
+// readNumbers reads a file of bare numbers as BPPLIB's, unless it may as well be a list of orders with no header. The
+// first line of such a list, a length and a quantity, can pass for a number of orders and a stock length.
+func readNumbers(file *text.File) (*Instance, error) {
+	const advice = "if this is a list of orders, put a header above it that names the columns, such as: length quantity"
+	scan := file.ScanNumbers()
+	scan.Next()
+	scan.Field()
+	sharesLine := scan.More()
+	in, err := readBPPLIB(file)
+	if err != nil && (sharesLine || file.Kind() != text.BPPLIB) {
+		return nil, fmt.Errorf("%w; %s", err, advice)
+	}
+	if err != nil || !sharesLine {
+		return in, err
+	}
+	if slices.ContainsFunc(in.Orders, func(o Order) bool { return o.Length > in.Stock }) {
+		return nil, scan.Errorf("as a BPPLIB file, this has a stock of %s and longer pieces; %s", decimal(in.Stock), advice)
+	}
+	file.Warnf(scan.Line(), "the first line is read as BPPLIB's number of orders and stock length; %s", advice)
+	return in, nil
 }
 
 func readBPPLIB(file *text.File) (*Instance, error) {
@@ -91,41 +116,13 @@ func readOrder(scan *text.Scanner) (o Order, hasQuantity bool, err error) {
 	return o, hasQuantity, nil
 }
 
-func readTable(file *text.File) (*Instance, error) {
-	table, err := file.Table(text.Length, text.Quantity)
-	if err != nil {
-		return nil, err
-	}
-	lengths, quantities := table.Column(text.Length), table.Column(text.Quantity)
-	in := &Instance{}
-	for table.Next() {
-		length, err := table.Float(lengths)
-		if err != nil {
-			return nil, err
-		}
-		quantity, err := table.Int(quantities)
-		if err != nil {
-			return nil, err
-		}
-		o := Order{length, int64(quantity)}
-		if err := o.check(); err != nil {
-			return nil, table.Errorf("%v", err)
-		}
-		in.Orders = append(in.Orders, o)
-	}
-	if err := table.Err(); err != nil {
-		return nil, err
-	}
-	if len(in.Orders) == 0 {
-		return nil, file.Errorf(0, "there are no orders below the header")
-	}
-	return in, nil
-}
-
 // Write writes the stock length and the orders in BPPLIB's cutting-stock form, which has no place for a kerf.
 func Write(w io.Writer, in *Instance) error {
-	if _, err := in.merged(); err != nil {
+	if _, err := in.jobs(); err != nil {
 		return err
+	}
+	if len(in.Stocks) > 0 || in.Materials != nil {
+		return errors.New("BPPLIB's form has no place for materials or for several kinds of stock")
 	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "%d\n%s\n", len(in.Orders), decimal(in.Stock))

@@ -4,6 +4,13 @@ const (
 	// wholeTolerance is how far a number of rolls in the master may lie from a whole number and count as one.
 	wholeTolerance = 1e-6
 
+	// countTolerance is how far the rolls of a fractional plan may exceed the stock, through rounding in the master.
+	countTolerance = 1e-8
+
+	// fillMargin is the share of a roll's cost by which a heuristic pattern must beat its target, so that the master surely
+	// takes it. Finer gains are the knapsack's to find.
+	fillMargin = 1e-6
+
 	// gapShare is the part of the gap allowed that goes to the loop. The rest covers the rounding of the proof.
 	gapShare = 0.5
 
@@ -11,11 +18,14 @@ const (
 	// where lengths are fine, and if they ever matter the search finds them.
 	rollGap = 1e-4
 
-	// eliminationMargin covers the rounding of a pattern's sum of duals, which is at most 1, many times over.
+	// eliminationMargin covers the rounding of a pattern's sum of duals, relative to a roll's worth, many times over.
 	eliminationMargin = 1e-9
 
 	// planTolerance is the relative error that Verify allows in the sums of a fractional plan. It allows none in a whole one.
 	planTolerance = 1e-7
+
+	// sumTolerance covers the rounding in a sum of decimal costs. It is too small to hide one roll in the most that can be ordered.
+	sumTolerance = 2e-13
 
 	// boundTolerance is how far, relatively, the claimed bound may lie above the rigorous one, which loses a little
 	// to rounding the duals.

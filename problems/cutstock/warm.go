@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/colgen/colgen/pricing"
 )
@@ -15,15 +16,17 @@ func (s *solver) recall(ctx context.Context, earlier *Solution) {
 		items[length] = item
 	}
 	for _, p := range earlier.Patterns {
-		if pattern := s.fitted(p, items); len(pattern.Elements) > 0 && p.Rolls > 0 {
-			s.recalled = append(s.recalled, pricing.Use{Column: pattern, Times: min(p.Rolls, s.best.rolls())})
+		pattern := s.fitted(p, items)
+		if len(pattern.Elements) > 0 && p.Rolls > 0 && strings.EqualFold(p.Material, s.material) {
+			s.recalled = append(s.recalled, pricing.Use{Column: pattern, Times: min(p.Rolls, s.mostRolls(s.bestCost), s.pieces())})
 		}
 	}
 	s.offer(s.round(s.recalled))
 
 	worth := slices.Clone(s.proof.prices)
 	for _, d := range earlier.Duals {
-		if item, ok := items[d.Length]; ok && d.Worth >= 0 && d.Worth <= 1 {
+		item, ok := items[d.Length]
+		if ok && d.Worth >= 0 && d.Worth <= s.mostDual() && strings.EqualFold(d.Material, s.material) {
 			worth[item] = d.Worth
 		}
 	}
@@ -40,7 +43,7 @@ func (j *job) fitted(p Pattern, items map[float64]int) pricing.Column {
 			counts[item] = piece.Quantity
 		}
 	}
-	pattern, room := pricing.Column{Cost: 1}, j.capacity
+	pattern, room := pricing.Column{}, j.capacity
 	for _, item := range slices.Sorted(maps.Keys(counts)) {
 		if n := min(counts[item], j.demands[item], room/j.weights[item]); n > 0 {
 			pattern.Add(pricing.Element(item), float64(n))

@@ -1,11 +1,11 @@
 package cutstock
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"math"
-	"strings"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +14,7 @@ import (
 	"github.com/colgen/colgen/cmd/colgen/internal/job"
 	"github.com/colgen/colgen/cmd/colgen/internal/report"
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/cutstock"
 )
@@ -23,12 +24,10 @@ type command struct {
 	Stock float64 `json:"stock,omitempty"`
 	Kerf  float64 `json:"kerf,omitempty"`
 
-	cmd     *cobra.Command
-	earlier *cutstock.Solution // from --warm
+	stocksPath string
+	cmd        *cobra.Command
+	earlier    *cutstock.Solution // from --warm
 }
-
-// patternsShown is the most patterns in a report. A workshop needs them all, so it is generous.
-const patternsShown = 200
 
 var _ family.Checker = (*command)(nil)
 
@@ -39,24 +38,45 @@ func (f *command) Command() *cobra.Command {
 	f.cmd = &cobra.Command{
 		Use:   "cutstock FILE",
 		Short: "Cut ordered lengths from the fewest rolls, bars or boards",
-		Long: `Cutstock finds a cutting plan with the fewest rolls of one length, and proves that no plan has fewer.
+		Long: `Cutstock finds a cutting plan with the fewest rolls of one length, and proves that no plan has fewer. With
+--stocks it finds the cheapest plan from several lengths, each with a cost, a count and a material.
 
-FILE is a CSV table with the columns length and quantity, or a cutting-stock or bin-packing file of BPPLIB.
-Lengths are exact decimals, in any one unit.`,
+FILE is a CSV table with the columns length and quantity, and perhaps material, or a cutting-stock or bin-packing
+file of BPPLIB. Lengths are exact decimals in any one unit, or inches with fractions, such as 23 1/2.`,
 		Example: `  colgen cutstock orders.csv --stock 2400 --kerf 3
-  colgen cutstock orders.csv --stock 6.1 --solution plan.csv --plot plan.pdf`,
+  colgen cutstock orders.csv --stock 6.1 --solution plan.csv --plot plan.pdf
+  colgen cutstock orders.csv --stocks rack.csv --kerf 1/8`,
 		Args: cli.Files(1, 1),
 	}
-	f.cmd.Flags().Float64Var(&f.Stock, "stock", 0, "the `LENGTH` of a roll; needed for a CSV file")
-	f.cmd.Flags().Float64Var(&f.Kerf, "kerf", 0, "the `WIDTH` that a cut between two pieces takes")
+	f.cmd.Flags().Var((*measure)(&f.Stock), "stock", "the `LENGTH` of a roll; a CSV file needs this or --stocks")
+	cli.InputFlag(f.cmd, &f.stocksPath, "stocks", "read several kinds of stock from `FILE`: a table of length, and any of cost, count and material")
+	f.cmd.Flags().Var((*measure)(&f.Kerf), "kerf", "the `WIDTH` that a cut between two pieces takes")
 	return f.cmd
 }
 
+// A measure is the value of a flag that takes a length.
+type measure float64
+
+func (m *measure) Type() string   { return "float64" }
+func (m *measure) String() string { return report.Exact(float64(*m)) }
+
+func (m *measure) Set(s string) error {
+	x, ok := text.ParseInches(s)
+	if !ok {
+		return strconv.ErrSyntax
+	}
+	*m = measure(x)
+	return nil
+}
+
 func (f *command) Check(*job.Job) error {
-	if f.cmd.Flags().Changed("stock") && !(f.Stock > 0) || math.IsInf(f.Stock, 0) {
+	if f.cmd.Flags().Changed("stock") && f.Stock <= 0 {
 		return cli.Usagef("--stock %v must be a positive length", f.Stock)
 	}
-	if !(f.Kerf >= 0) || math.IsInf(f.Kerf, 0) {
+	if f.Stock != 0 && f.stocksPath != "" {
+		return cli.Usagef("give --stock or --stocks, not both")
+	}
+	if f.Kerf < 0 {
 		return cli.Usagef("--kerf %v must be a width of zero or more", f.Kerf)
 	}
 	return nil
@@ -67,11 +87,18 @@ func (f *command) Read(j *job.Job) (*cutstock.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if in.Kerf = f.Kerf; f.Stock != 0 {
-		in.Stock = f.Stock
+	in.Kerf, in.Stock = f.Kerf, cmp.Or(f.Stock, in.Stock)
+	if f.stocksPath != "" {
+		file, err := j.Open(f.stocksPath)
+		if err != nil {
+			return nil, err
+		}
+		in.Stock = 0
+		in.Stocks, err = job.Parse(j, file, cutstock.ReadStocks)
+		return in, err
 	}
 	if in.Stock == 0 {
-		return nil, cli.Usagef("%s does not say how long the stock is; give it with --stock", j.Inputs[0].Name)
+		return nil, cli.Usagef("%s does not say how long the stock is; give it with --stock, or several with --stocks", j.Inputs[0].Name)
 	}
 	return in, nil
 }
@@ -91,48 +118,6 @@ func (f *command) Solve(ctx context.Context, j *job.Job, in *cutstock.Instance, 
 }
 
 func (*command) Summary(sol *cutstock.Solution) *decomp.Summary { return &sol.Summary }
-
-func (*command) Report(r *report.Report, in *cutstock.Instance, sol *cutstock.Solution) {
-	r.Headline("rolls")
-	if len(sol.Patterns) == 0 {
-		return
-	}
-	pieces, length := 0.0, 0.0
-	for _, o := range in.Orders {
-		pieces += float64(o.Quantity)
-		length += float64(o.Quantity) * o.Length
-	}
-	r.Linef("  pieces %s, %s", report.Num(pieces), describeStock(in))
-	r.Linef("  the pieces take %s of the rolls' length", report.Percent(length/(sol.Objective*in.Stock)))
-	shown := min(len(sol.Patterns), patternsShown)
-	r.FullTable("", []string{"pattern", "rolls", "offcut", "pieces of each roll"}, shown, func(i int) []string {
-		p := sol.Patterns[i]
-		var cuts []string
-		for _, piece := range p.Pieces {
-			cuts = append(cuts, fmt.Sprintf("%d x %s", piece.Quantity, report.Exact(piece.Length)))
-		}
-		return []string{fmt.Sprint(i + 1), report.Num(p.Rolls), report.Exact(p.Offcut), strings.Join(cuts, ", ")}
-	})
-	if more := len(sol.Patterns) - shown; more > 0 {
-		r.Linef("  and %s more; --solution writes them all", report.Num(float64(more)))
-	}
-}
-
-func describeStock(in *cutstock.Instance) string {
-	if in.Kerf == 0 {
-		return "stock " + report.Exact(in.Stock)
-	}
-	return "stock " + report.Exact(in.Stock) + ", kerf " + report.Exact(in.Kerf)
-}
-
-func (*command) Table(t *report.CSV, _ *cutstock.Instance, sol *cutstock.Solution) {
-	t.Row("pattern", "rolls", "length", "pieces_per_roll", "offcut")
-	for i, p := range sol.Patterns {
-		for _, piece := range p.Pieces {
-			t.Row(fmt.Sprint(i+1), report.Exact(p.Rolls), report.Exact(piece.Length), fmt.Sprint(piece.Quantity), report.Exact(p.Offcut))
-		}
-	}
-}
 
 func (*command) Verify(j *job.Job, in *cutstock.Instance, sol *cutstock.Solution) (*master.Report, error) {
 	if err := j.CheckRelaxed(sol.Relaxed); err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image/color"
+	"strings"
 
 	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/colgen/colgen/cmd/colgen/internal/plot"
 	"github.com/colgen/colgen/cmd/colgen/internal/report"
+	"github.com/colgen/colgen/internal/text"
 	"github.com/colgen/colgen/problems/cutstock"
 )
 
@@ -20,13 +22,16 @@ func (*command) Plot(in *cutstock.Instance, sol *cutstock.Solution) (*plot.Pictu
 		return nil, errors.New("there is no plan to draw")
 	}
 	bars := patternBars{in: in, patterns: sol.Patterns[:min(len(sol.Patterns), patternsShown)], hues: map[float64]int{}}
-	title := fmt.Sprintf("Cutting plan: rolls %s, %s", report.Num(sol.Objective), describeStock(in))
+	title := fmt.Sprintf("Cutting plan: %s %s, %s", measureOf(in), report.Num(sol.Objective), describeStock(in))
 	if len(bars.patterns) < len(sol.Patterns) {
 		title += fmt.Sprintf(" (the first %d of %s)", len(bars.patterns), report.Count(len(sol.Patterns), "pattern"))
 	}
+	longest := 0.0
 	var ticks gonumplot.ConstantTicks
 	for i, pattern := range bars.patterns {
-		ticks = append(ticks, gonumplot.Tick{Value: -float64(i), Label: fmt.Sprintf("pattern %d:  %s ×", i+1, report.Brief(pattern.Rolls))})
+		label := fmt.Sprintf("pattern %d:  %s × %s", i+1, report.Brief(pattern.Rolls), strings.Join(origin(in, pattern), " "))
+		ticks = append(ticks, gonumplot.Tick{Value: -float64(i), Label: text.Printable(strings.TrimSpace(label))})
+		longest = max(longest, stockLength(in, pattern))
 		for _, piece := range pattern.Pieces {
 			if _, ok := bars.hues[piece.Length]; !ok {
 				bars.hues[piece.Length] = len(bars.hues)
@@ -36,7 +41,7 @@ func (*command) Plot(in *cutstock.Instance, sol *cutstock.Solution) (*plot.Pictu
 	p := plot.New(title)
 	p.Add(bars)
 	p.Height = vg.Length(frame + barHeight*len(bars.patterns))
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, in.Stock, 0.5-float64(len(bars.patterns)), 0.5
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, longest, 0.5-float64(len(bars.patterns)), 0.5
 	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width = ticks, 0, 0
 	return p, nil
 }

@@ -1,0 +1,138 @@
+package cutstock
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/internal/grace"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/pricing"
+)
+
+// open solves the relaxation, and dives from it for a plan.
+func (s *solver) open(ctx context.Context) error {
+	root, err := s.root(ctx)
+	if err != nil || s.shop.settings.Relax || root.Status != master.Optimal {
+		return err
+	}
+	s.rootUses = root.Uses
+	return s.dive(ctx, root)
+}
+
+// root solves the relaxation, and takes a plan and a proof from it.
+func (s *solver) root(ctx context.Context) (*decomp.Solution, error) {
+	settings, relaxOnly := s.shop.settings, s.shop.settings.Relax
+	settings.Relax, settings.Start, settings.Duals = true, s.toMaster(s.best), s.masterDuals(s.proof)
+	if s.recalled != nil {
+		settings.Start = s.restart(s.recalled, s.best)
+	}
+	settings.Gap = s.gap() * gapShare
+	if !relaxOnly {
+		settings.Gap = s.guidingGap(s.bestCost)
+	}
+	root, err := s.solve(ctx, s.problem(s.newOracle(), s.mostRolls(s.bestCost)+1), settings, relaxOnly)
+	if err != nil {
+		return nil, err
+	}
+	if relaxOnly && len(root.Uses) > 0 {
+		s.offer(s.fromMaster(root.Uses))
+	} else {
+		s.offer(s.round(s.fromMaster(root.Uses)))
+	}
+	duals := root.Duals
+	if root.Status == master.Infeasible {
+		duals = s.withoutItemsOf(root.Farkas, func(k stock) bool { return !k.counted() })
+	}
+	if duals != nil {
+		// The proof is one call to the oracle, and worth a moment even after the time is up.
+		longer, cancel := grace.Extend(ctx)
+		defer cancel()
+		if p, err := s.prove(longer, duals[:len(s.weights)]); err == nil {
+			s.accept(p)
+		}
+	}
+	return root, nil
+}
+
+// guidingGap is the relative gap for a relaxation, of about that cost, that only leads to a whole plan.
+func (j *job) guidingGap(cost float64) float64 {
+	return max(rollGap*j.dearest()/max(cost, j.dearest(), math.SmallestNonzeroFloat64), gapShare*decomp.DefaultGap)
+}
+
+// dive cuts the whole rolls of the relaxation, or else one roll of its most used pattern, and solves again for what
+// is left. Since patterns hold no more than is left, these relaxations are tighter than those of the search's dive.
+func (s *solver) dive(ctx context.Context, relaxed *decomp.Solution) error {
+	var fixed plan
+	demands, step := slices.Clone(s.demands), s.costStep()
+	for !s.closed() && relaxed.Status == master.Optimal && s.cost(fixed)+relaxed.Bound < s.bestCost-step*(1-wholeTolerance) {
+		before, uses := len(fixed), s.fromMaster(relaxed.Uses)
+		fixed = fixed.cutWhole(uses, demands)
+		if len(fixed) == before {
+			most := slices.MaxFunc(uses, func(a, b pricing.Use) int { return cmp.Compare(a.Times, b.Times) })
+			fixed = fixed.cut(most.Column, 1, demands)
+		}
+		rest := s.after(fixed, demands)
+		greedy := rest.firstFit()
+		s.offer(slices.Concat(fixed, greedy))
+		if len(greedy) == 0 || len(fixed) == before || s.closed() {
+			break
+		}
+		settings, cost := s.shop.settings, rest.cost(greedy)
+		settings.Relax, settings.Gap, settings.Duals = true, s.guidingGap(cost), relaxed.Duals
+		settings.Checkpoint = nil // a dive is quickly made again
+		settings.Start = rest.restart(uses, greedy)
+		var err error
+		if relaxed, err = s.solve(ctx, rest.problem(rest.newOracle(), rest.mostRolls(cost)+1), settings, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// restart trims the patterns of an earlier solution to this job, and adds those of a feasible plan as candidates.
+func (j *job) restart(earlier, feasible plan) *decomp.Plan {
+	var trimmed plan
+	for _, u := range earlier {
+		u.Column = within(u.Column, j.demands)
+		if len(u.Column.Elements) > 0 {
+			trimmed = append(trimmed, u)
+		}
+	}
+	return withCandidates(j.toMaster(trimmed), j.toMaster(feasible).Uses)
+}
+
+// withCandidates adds columns to a start, unused.
+func withCandidates(start *decomp.Plan, candidates []pricing.Use) *decomp.Plan {
+	for _, u := range candidates {
+		start.Uses = append(start.Uses, pricing.Use{Column: u.Column})
+	}
+	return start
+}
+
+// search looks for a plan that is cheaper than the best, or proves that there is none.
+func (s *solver) search(ctx context.Context) error {
+	if s.rootUses == nil {
+		return nil
+	}
+	step := s.costStep()
+	p := s.problem(s.newOracle(), min(s.mostRolls(s.bestCost), s.pieces()))
+	p.Heuristic = decomp.HeuristicFunc(s.roundPoint)
+	settings := s.shop.settings
+	settings.Start, settings.Duals = withCandidates(s.toMaster(s.best), s.rootUses), s.masterDuals(s.proof)
+	if g := s.newGraph(ctx, s.proof, min(s.bestCost-step, s.pieces()*s.dearest())); g != nil {
+		p.Subproblems[0].Oracle, p.Brancher = g, decomp.BrancherFunc(s.sums)
+	}
+	solution, err := s.solve(ctx, p, settings, true)
+	if err != nil {
+		return err
+	}
+	s.offer(s.round(s.fromMaster(solution.Uses)))
+	if solution.Status == master.Infeasible {
+		solution.Bound = math.Inf(1)
+	}
+	s.bound = max(s.bound, min(step*math.Ceil(solution.Bound/step-wholeTolerance), s.bestCost))
+	return nil
+}
