@@ -2,6 +2,7 @@ package atomicfile_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -58,5 +59,53 @@ func TestCheckSaysWhy(t *testing.T) {
 		if err := atomicfile.Check(path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", path, err, want)
 		}
+	}
+}
+
+func TestDanglingLinkIsWrittenThrough(t *testing.T) {
+	dir := t.TempDir()
+	link := filepath.Join(dir, "link")
+	if err := errors.Join(os.Symlink("second", link), os.Symlink("out", filepath.Join(dir, "second"))); err != nil {
+		t.Skip(err)
+	}
+	if err := atomicfile.Write(link, writing("new", nil)); err != nil {
+		t.Fatal(err)
+	}
+	data, _ := os.ReadFile(filepath.Join(dir, "out"))
+	if to, _ := os.Readlink(link); string(data) != "new" || to != "second" {
+		t.Errorf("the target holds %q, and the link leads to %q", data, to)
+	}
+}
+
+func TestOpenDescriptorIsAppendedTo(t *testing.T) {
+	f, err := os.OpenFile(filepath.Join(t.TempDir(), "log"), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = f.Close() }()
+	path := fmt.Sprint("/dev/fd/", f.Fd())
+	if _, err := os.Stat(path); err != nil {
+		t.Skip(err)
+	}
+	err = errors.Join(writing("old ", nil)(f), atomicfile.Write(path, writing("new", nil)))
+	if data, _ := os.ReadFile(f.Name()); err != nil || string(data) != "old new" {
+		t.Errorf("the log holds %q: %v", data, err)
+	}
+}
+
+func TestNothingCanStayBehind(t *testing.T) {
+	dir := t.TempDir()
+	probe, err := atomicfile.CreateUnnamed(dir)
+	if err != nil {
+		t.Skip(err)
+	}
+	err = errors.Join(probe.Close(), atomicfile.Write(filepath.Join(dir, "out"), func(io.Writer) error {
+		if files, _ := os.ReadDir(dir); len(files) > 0 {
+			t.Errorf("a process that is killed now leaves %v", files)
+		}
+		return nil
+	}))
+	if err != nil {
+		t.Fatal(err)
 	}
 }

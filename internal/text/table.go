@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -47,6 +48,7 @@ type Table struct {
 
 // Table finds the first row that names all the required columns, under any delimiter.
 func (f *File) Table(required ...Column) (*Table, error) {
+	var narrow *Table    // of one column, which may be only a title, or a header under the wrong delimiter
 	var nearest []string // the row that names the most of them
 	nearestLine, missing := 0, required
 	for _, r := range f.dialects() {
@@ -63,12 +65,18 @@ func (f *File) Table(required ...Column) (*Table, error) {
 			if len(absent) == 0 && (r.delimiter != ' ' || !strings.ContainsAny(strings.Join(r.cells, ""), ",;")) {
 				t := f.newTable(r.untabbed(start))
 				t.switches = t.findSwitch()
-				return t, nil
+				if len(t.Header) > 1 {
+					return t, nil
+				}
+				narrow = cmp.Or(narrow, t)
 			}
 			if len(absent) > 0 && len(absent) < len(missing) {
 				nearest, nearestLine, missing = slices.Clone(r.cells), r.line, absent
 			}
 		}
+	}
+	if narrow != nil {
+		return narrow, nil
 	}
 	if nearest == nil {
 		names := make([]string, len(required))

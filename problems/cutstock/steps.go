@@ -14,7 +14,11 @@ import (
 
 // open solves the relaxation, and dives from it for a plan.
 func (s *solver) open(ctx context.Context) error {
-	root, err := s.root(ctx)
+	allowed := s.allowance(s.bound - s.proof.fractional())
+	root, err := s.root(ctx, s.recalled, allowed)
+	if err == nil && root.Status == master.Optimal && allowed > s.allowance(0) && root.Objective > s.bound {
+		root, err = s.root(ctx, s.fromMaster(root.Uses), s.allowance(0)) // the last digits may lift the bound
+	}
 	if err != nil || s.shop.settings.Relax || root.Status != master.Optimal {
 		return err
 	}
@@ -22,16 +26,16 @@ func (s *solver) open(ctx context.Context) error {
 	return s.dive(ctx, root)
 }
 
-// root solves the relaxation, and takes a plan and a proof from it.
-func (s *solver) root(ctx context.Context) (*decomp.Solution, error) {
+// root solves the relaxation from some earlier patterns, to within an allowance, and takes a plan and a proof from it.
+func (s *solver) root(ctx context.Context, earlier plan, allowed float64) (*decomp.Solution, error) {
 	settings, relaxOnly := s.shop.settings, s.shop.settings.Relax
 	settings.Relax, settings.Start, settings.Duals = true, s.toMaster(s.best), s.masterDuals(s.proof)
-	if s.recalled != nil {
-		settings.Start = s.restart(s.recalled, s.best)
+	if earlier != nil {
+		settings.Start = s.restart(earlier, s.best)
 	}
 	settings.Gap = s.gap() * gapShare
 	if !relaxOnly {
-		settings.Gap = s.guidingGap(s.bestCost)
+		settings.Gap = s.relativeGap(allowed, s.bestCost)
 	}
 	root, err := s.solve(ctx, s.problem(s.newOracle(), s.mostRolls(s.bestCost)+1), settings, relaxOnly)
 	if err != nil {
@@ -57,9 +61,20 @@ func (s *solver) root(ctx context.Context) (*decomp.Solution, error) {
 	return root, nil
 }
 
-// guidingGap is the relative gap for a relaxation, of about that cost, that only leads to a whole plan.
-func (j *job) guidingGap(cost float64) float64 {
-	return max(rollGap*j.dearest()/max(cost, j.dearest(), math.SmallestNonzeroFloat64), gapShare*decomp.DefaultGap)
+// allowance is how far from its optimum a relaxation may stay that only leads to a whole plan. The slack is what such a
+// plan may waste and still meet the bound. Where lengths are fine, the last digits are dear, and a share of it is spent.
+func (s *solver) allowance(slack float64) float64 {
+	least := rollGap * s.dearest()
+	if s.shop.settings.Relax || s.newFiller() == nil {
+		return least
+	}
+	return max(least, slackShare*min(slack, mostSlack*s.dearest()))
+}
+
+// relativeGap turns an allowance into the gap for a relaxation of about that cost.
+func (j *job) relativeGap(allowed, cost float64) float64 {
+	cost = min(cost, j.pieces()*j.dearest())
+	return max(allowed/max(cost, j.dearest(), math.SmallestNonzeroFloat64), gapShare*decomp.DefaultGap)
 }
 
 // dive cuts the whole rolls of the relaxation, or else one roll of its most used pattern, and solves again for what
@@ -80,8 +95,9 @@ func (s *solver) dive(ctx context.Context, relaxed *decomp.Solution) error {
 		if len(greedy) == 0 || len(fixed) == before || s.closed() {
 			break
 		}
+		slack := s.bound - s.cost(fixed) - rest.materialProof().fractional()
 		settings, cost := s.shop.settings, rest.cost(greedy)
-		settings.Relax, settings.Gap, settings.Duals = true, s.guidingGap(cost), relaxed.Duals
+		settings.Relax, settings.Gap, settings.Duals = true, s.relativeGap(s.allowance(slack), cost), relaxed.Duals
 		settings.Checkpoint = nil // a dive is quickly made again
 		settings.Start = rest.restart(uses, greedy)
 		var err error

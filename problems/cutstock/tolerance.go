@@ -18,6 +18,11 @@ const (
 	// where lengths are fine, and if they ever matter the search finds them.
 	rollGap = 1e-4
 
+	// slackShare is the part of its slack that one relaxation may give away. A dive solves some dozens, and most end far
+	// within their gap. Slack counts up to mostSlack rolls, since beyond that the total length says little about the optimum.
+	slackShare = 0.1
+	mostSlack  = 0.25
+
 	// eliminationMargin covers the rounding of a pattern's sum of duals, relative to a roll's worth, many times over.
 	eliminationMargin = 1e-9
 

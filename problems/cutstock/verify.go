@@ -201,12 +201,14 @@ func (v *verifier) checkBound() error {
 	}
 	if s.Relaxed {
 		bound = fractional
+	} else {
+		bound = tidy(bound)
 	}
 	v.add("a pattern worth more than a roll", max(0, excess)/max(1, fractional))
 	v.add("error in the root bound", math.Abs(s.RootBound-fractional)/max(1, fractional))
 	v.report.Bound = bound
 	if !s.Relaxed && s.Bound > bound*(1+sumTolerance) {
-		v.report.Unproved = fmt.Sprintf("the duals prove a bound of %s; that of %s rests on the search", decimal(tidy(bound)), decimal(s.Bound))
+		v.report.Unproved = fmt.Sprintf("the duals prove a bound of %s; that of %s rests on the search", decimal(bound), decimal(s.Bound))
 		v.add("bound above the objective", max(0, s.Bound-v.report.Objective)/max(1, bound))
 	} else {
 		v.add("bound above what the duals prove", max(0, s.Bound-bound)/max(1, bound))

@@ -30,12 +30,19 @@ type Process struct {
 	stdout, Stderr Output
 }
 
-// Start runs a command line in a process of its own. The package's TestMain must call c.Main.
+// Process prepares a command line for a process of its own. The package's TestMain must call c.Main.
+func (Command) Process(ctx context.Context, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, os.Args[0], args...)
+	cmd.Env = append(os.Environ(), "COLGEN_TEST_AS_COMMAND=1")
+	return cmd
+}
+
+// Start starts such a process, and collects its output.
 func (c Command) Start(t *testing.T, args ...string) *Process {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
-	p := &Process{Cmd: exec.CommandContext(ctx, os.Args[0], args...)}
-	p.Env, p.Cmd.Stdout, p.Cmd.Stderr = append(os.Environ(), "COLGEN_TEST_AS_COMMAND=1"), &p.stdout, &p.Stderr
+	p := &Process{Cmd: c.Process(ctx, args...)}
+	p.Cmd.Stdout, p.Cmd.Stderr = &p.stdout, &p.Stderr
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
 	}

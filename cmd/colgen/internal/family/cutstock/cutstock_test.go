@@ -37,3 +37,21 @@ func TestCutstockFromGenerateToVerify(t *testing.T) {
 		colgen.Run(t, "verify", commandtest.TempFile(t, "b.json", changed), orders).Want(t, 1, "not verified")
 	}
 }
+
+func TestMaterialsStayText(t *testing.T) {
+	dir := t.TempDir()
+	table, picture := filepath.Join(dir, "plan.csv"), filepath.Join(dir, "plan.svg")
+	got := colgen.Pipe(t, "length,quantity,material\n1 1/2,2,=A1\n1,1,<b>\x1b\n", "cutstock", "-", "--stock", "3 1/8", "--kerf", "1/8",
+		"--solution", table, "--plot", picture).Want(t, 0, "optimal: rolls 2")
+	written := commandtest.ContentsOf(t, table)
+	if strings.Contains(got.Stdout+written, "\x1b") || !strings.Contains(written, ",'=A1\n") || strings.Contains(commandtest.ContentsOf(t, picture), "<b>") {
+		t.Errorf("a material got out:\n%s%s", got.Stdout, written)
+	}
+}
+
+func TestListWithNoHeaderIsNotTakenForBPPLIB(t *testing.T) {
+	for _, file := range []string{"2 4\n9 3\n5 2\n", "1250 3\n2050 2\n", "1250,3\n2050,2\n"} {
+		colgen.Pipe(t, file, "cutstock", "-", "--stock", "4000").Want(t, 1, "header")
+	}
+	colgen.Pipe(t, "2 10\n9 3\n5 2\n", "cutstock", "-").Want(t, 0, "rolls 4", "warning: standard input:1: the first line is read as BPPLIB's")
+}

@@ -1,0 +1,3 @@
+package atomicfile
+
+var CreateUnnamed = createUnnamed
