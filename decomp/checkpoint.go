@@ -24,4 +24,11 @@ func (c *Checkpoint) Resumed() bool { return c.file().Resumed() }
 // Err says why the last save failed, and is nil if it did not. A failed save does not stop a solve.
 func (c *Checkpoint) Err() error { return c.file().Err() }
 
+// Keep saves data of the caller's own in the file, at once and in place of what it kept before. It is for what no Solve
+// knows of, such as a solution from a heuristic that runs between two solves. [Checkpoint.Err] reports a failure.
+func (c *Checkpoint) Keep(data []byte) { c.file().Keep(data) }
+
+// Kept returns what Keep last saved, in this run or an earlier one, or nil.
+func (c *Checkpoint) Kept() []byte { return c.file().Kept() }
+
 func (c *Checkpoint) file() *ckpt.File { return (*ckpt.File)(c) }

@@ -38,6 +38,7 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *d
 	if err := w.run(ctx); err != nil {
 		return nil, err
 	}
+	w.keep(ctx)
 	return w.solution(ctx), nil
 }
 

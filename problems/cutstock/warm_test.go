@@ -1,8 +1,11 @@
 package cutstock_test
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"testing"
 
 	"github.com/colgen/colgen/decomp"
@@ -36,5 +39,27 @@ func TestAWarmStartGivesTheColdAnswerInFewerRounds(t *testing.T) {
 	}
 	if 4*warmRounds > 3*coldRounds {
 		t.Errorf("%d rounds warm, %d cold", warmRounds, coldRounds)
+	}
+}
+
+func TestResumedRunIsNeverWorse(t *testing.T) {
+	in, _ := cutstock.Generate(cutstock.Recipe{Seed: 1, Orders: 40, Stock: 1000, MaxQuantity: 50})
+	path := filepath.Join(t.TempDir(), "checkpoint")
+	run := func(ctx context.Context) *cutstock.Solution {
+		checkpoint, err := decomp.OpenCheckpoint(path, "orders")
+		if err != nil {
+			t.Fatal(err)
+		}
+		s, err := cutstock.Solve(ctx, in, &decomp.Settings{Checkpoint: checkpoint})
+		if err = cmp.Or(err, verify(in, s)); err != nil {
+			t.Fatal(err)
+		}
+		return s
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	hurried, whole, resumed := run(ended), run(t.Context()), run(ended)
+	if whole.Objective >= hurried.Objective || resumed.Objective != whole.Objective || resumed.Bound != whole.Bound {
+		t.Errorf("in turn, the runs gave %+v, %+v and %+v", hurried.Summary, whole.Summary, resumed.Summary)
 	}
 }

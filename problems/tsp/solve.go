@@ -20,8 +20,8 @@ import (
 //
 // Any stop, the end of ctx included, gives the best tour so far and a valid bound. The status is Infeasible only if
 // no tour has all the fixed edges. Solve builds its own problems, so it does not read the settings' Start, Duals,
-// Cuts or Runner; for a known tour see [SolveFrom]. A Checkpoint keeps the subtour LP and the search tree, and a
-// resumed run repeats the cutting between them.
+// Cuts or Runner; for a known tour see [SolveFrom]. A Checkpoint keeps the best tour and bound, the subtour LP and the
+// search tree. A resumed run repeats the cutting between the last two, and never ends worse than the stopped one.
 func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solution, error) {
 	return SolveFrom(ctx, in, nil, settings)
 }
@@ -56,7 +56,8 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, s *decomp.S
 		return solution, nil
 	}
 
-	tour := firstTour(ctx, sp, known, settings.Relax)
+	keeper := newKeeper(settings.Checkpoint, in, sp)
+	tour := keeper.firstTour(ctx, known, settings.Relax)
 	lp, err := firstBound(ctx, sp, tour, settings)
 	if err != nil {
 		return nil, err
@@ -74,6 +75,7 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, s *decomp.S
 		}
 	}
 	solution.setTour(sp, tour)
+	keeper.merge(solution, settings.Gap)
 	return solution, nil
 }
 

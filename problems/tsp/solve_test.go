@@ -300,3 +300,21 @@ func BenchmarkSolve(b *testing.B) {
 		solved(b.Context(), b, in, nil)
 	}
 }
+
+func TestResumedRunIsNeverWorse(t *testing.T) {
+	in, _ := tsp.Generate(tsp.Recipe{Seed: 5, Cities: 250})
+	path := filepath.Join(t.TempDir(), "checkpoint")
+	run := func(ctx context.Context) *tsp.Solution {
+		checkpoint, err := decomp.OpenCheckpoint(path, "cities")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return solved(ctx, t, in, &decomp.Settings{NodeLimit: 1, Checkpoint: checkpoint})
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	hurried, stopped, resumed := run(ended), run(t.Context()), run(ended)
+	if stopped.Length >= hurried.Length || resumed.Length != stopped.Length || resumed.Bound < stopped.Bound {
+		t.Errorf("in turn, the runs gave %+v, %+v and %+v", hurried.Summary, stopped.Summary, resumed.Summary)
+	}
+}

@@ -47,6 +47,7 @@ type File struct {
 type savedFile struct {
 	Instance string
 	Stages   []savedStage
+	Kept     []byte // the caller's own
 }
 
 // A savedStage is the state of one call to Solve.
@@ -83,6 +84,29 @@ func (c *File) Err() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.err
+}
+
+// Keep saves the caller's data at once, in place of what it kept before.
+func (c *File) Keep(data []byte) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.file.Kept = bytes.Clone(data)
+	c.write()
+}
+
+// Kept is what Keep last saved.
+func (c *File) Kept() []byte {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return bytes.Clone(c.file.Kept)
+}
+
+// write replaces the file, and notes a failure. The caller holds the lock.
+func (c *File) write() {
+	c.err = atomicfile.Write(c.path, c.file.encode)
+	if c.err != nil {
+		c.err = fmt.Errorf("saving the checkpoint: %w", c.err)
+	}
 }
 
 func readCheckpoint(path string) (savedFile, error) {
