@@ -34,6 +34,9 @@ func (j *job) report(run *cg.Run, bound float64, open int) {
 	if run.Point != nil {
 		progress.Master = j.inUserSense(run.Point.Cost)
 	}
+	if x := run.Solver.Incumbent.Point; x != nil && x != j.reported {
+		progress.Improved, j.reported = new(Plan(x.Plan())), x
+	}
 	j.settings.Progress(progress)
 }
 

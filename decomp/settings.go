@@ -58,6 +58,9 @@ type Progress struct {
 	// Master is the value of the restricted master, which need not be feasible or a bound.
 	Master float64
 
+	// Improved is the best solution if the last Progress had another, and else nil.
+	Improved *Plan
+
 	OpenNodes int
 	Stats
 }

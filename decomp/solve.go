@@ -52,6 +52,7 @@ type job struct {
 	settings Settings
 	stage    *ckpt.Stage // or nil
 	stats    cg.Stats
+	reported *pool.Point // the last incumbent that Progress was given
 }
 
 // stated is the problem as the parts know it.

@@ -175,7 +175,7 @@ func TestTimeLimitCountsReading(t *testing.T) {
 }
 
 func TestNodeLimitAndCheckpoint(t *testing.T) {
-	input := colgen.Generated(t, "lp", "--products 12 --resources 4 --integer")
+	input := colgen.Generated(t, "lp", "--products 20 --resources 8 --integer")
 	dir := t.TempDir()
 	saved, answer := filepath.Join(dir, "saved"), filepath.Join(dir, "answer.json")
 	want := colgen.Run(t, "lp", input, "--json").Want(t, 0).Summary(t)

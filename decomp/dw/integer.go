@@ -7,149 +7,202 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/mip"
 	"github.com/colgen/colgen/pricing"
 )
 
-// An integerBlock is the oracle for a block with integer variables. It tries the block's relaxation, which is warm,
-// and then plain branch and bound.
-type integerBlock struct {
-	class   *class
-	problem *decomp.Problem
-	rows    int         // the block's own; those after them are for pairs
-	recent  [][]float64 // points found before, the cheapest of which starts the next search
-}
-
 const (
-	// quickNodes limits the search when the loop needs no proof.
-	quickNodes = 50
-
-	// remembered is the number of recent points kept.
+	// remembered is the number of earlier points that are kept.
 	remembered = 64
+
+	// columnsPerCall is the most columns that one search returns.
+	columnsPerCall = 5
+
+	// A search that has a column of use stops after contentNodes. One that need prove nothing stops after quickNodes
+	// in any case.
+	contentNodes = 200
+	quickNodes   = 1000
+
+	// endlessNodes limits the proof for a block with an unbounded integer, which might never end.
+	endlessNodes = 20000
 )
 
-func newIntegerBlock(c *class) *integerBlock {
-	model := c.parts[0].model
-	return &integerBlock{class: c, problem: decomp.FromModel(model), rows: len(model.Rows)}
+// An integerBlock is the oracle for a block with integer variables. It prices in stages. The cheapest of the earlier
+// points sets the value to beat; then come the heuristics at the root of a branch and cut, and a few nodes; and the
+// search goes on to a proof only if it has no column and the bound needs one. Wherever it stops, its bound is valid.
+type integerBlock struct {
+	class *class
+	model *master.Model // the block, within the bounds that the whole model implies
+
+	// relaxation finds the rays of a block that may have some, and is nil for any other.
+	relaxation *pricing.LPBlock
+	endless    bool // an integer variable has no bound
+
+	solver *mip.Solver
+	pairs  []pricing.Pair // that the solver's model has rows for
+	prices []float64
+	recent [][]float64
+
+	// worked, if set, is told of the work as it is done.
+	worked func(work int64)
+}
+
+func newIntegerBlock(c *class, tightened []master.Variable) (*integerBlock, error) {
+	part := c.parts[0]
+	b := &integerBlock{class: c, model: &master.Model{Vars: slices.Clone(part.model.Vars), Rows: slices.Clip(part.model.Rows)}}
+	unbounded := false
+	for at, j := range part.vars {
+		v := &b.model.Vars[at]
+		v.Lower, v.Upper = tightened[j].Lower, tightened[j].Upper
+		open := math.IsInf(v.Upper-v.Lower, 0)
+		unbounded, b.endless = unbounded || open, b.endless || open && v.Integer
+	}
+	var err error
+	if unbounded {
+		b.relaxation, err = pricing.NewLPBlock(b.model, c.elements())
+	}
+	return b, err
 }
 
 // ObeysPairs implements pricing.PairOracle. An integer that may be negative is not held by a column just once.
 func (b *integerBlock) ObeysPairs() bool {
-	return !slices.ContainsFunc(b.problem.Elements, func(e decomp.Element) bool { return e.Integer && e.Lower < 0 })
+	return !slices.ContainsFunc(b.model.Vars, func(v master.Variable) bool { return v.Integer && v.Lower < 0 })
 }
 
 // Price implements pricing.Oracle.
 func (b *integerBlock) Price(ctx context.Context, q pricing.Query) (pricing.Result, error) {
-	relaxed, err := b.class.lp.Price(ctx, q)
+	b.setPrices(q.Prices[b.class.first:][:len(b.model.Vars)])
+	if b.relaxation == nil || !b.mayHaveRay() {
+		return b.search(ctx, q)
+	}
+	relaxed, err := b.relaxation.Price(ctx, q)
 	if err != nil || len(relaxed.Columns) == 0 {
 		return relaxed, err
 	}
-	if last := relaxed.Columns[len(relaxed.Columns)-1]; last.Ray {
-		// The integer points, if there are any, have the same rays as the relaxation.
-		point, err := b.search(ctx, q, 0)
-		if len(point.Columns) == 0 {
-			return point, err
-		}
-		return pricing.Result{Columns: append(point.Columns, last)}, err
+	ray := relaxed.Columns[len(relaxed.Columns)-1]
+	if !ray.Ray {
+		return b.search(ctx, q)
 	}
-	if relaxed.Bounds != nil {
-		if column, ok := b.whole(relaxed.Columns[0], q.Pairs); ok {
-			return q.Cheapest(column), nil
-		}
-		if relaxed.Bounds[0] >= q.Targets[0] {
-			return pricing.Result{Bounds: relaxed.Bounds}, nil
-		}
+	// The integer points, if there are any, have the same rays as the relaxation.
+	clear(b.prices)
+	q.Targets = []float64{math.Inf(1)}
+	point, err := b.search(ctx, q)
+	switch {
+	case len(point.Columns) > 0:
+		return pricing.Result{Columns: append(point.Columns, ray)}, err
+	case point.Bounds != nil && math.IsInf(point.Bounds[0], 1):
+		return pricing.Empty(), err
 	}
-	return b.search(ctx, q, 1)
+	return pricing.Result{}, err
 }
 
-// whole rounds a point of the relaxation, if it is whole and obeys the pairs.
-func (b *integerBlock) whole(c pricing.Column, pairs []pricing.Pair) (pricing.Column, bool) {
-	point := make([]float64, len(b.problem.Elements))
-	for at, e := range c.Elements {
-		x := c.At(at)
-		if b.problem.Elements[e-b.class.first].Integer && math.Abs(x-math.Round(x)) > wholeTolerance {
-			return c, false
-		}
-		point[e-b.class.first] = x
-	}
-	c = b.class.column(point)
-	return c, obeys(c, pairs)
-}
-
-func obeys(c pricing.Column, pairs []pricing.Pair) bool {
-	return !slices.ContainsFunc(pairs, func(p pricing.Pair) bool { return !p.Allows(c) })
-}
-
-// search solves the block at the query's prices times the weight. With weight 0 it only looks for a point.
-func (b *integerBlock) search(ctx context.Context, q pricing.Query, weight float64) (pricing.Result, error) {
-	p := b.problem
-	prices := q.Prices[b.class.first:][:len(p.Elements)]
+func (b *integerBlock) setPrices(prices []float64) {
+	b.prices = append(b.prices[:0], prices...)
 	noise := priceNoise * max(1, floats.Norm(prices, math.Inf(1)))
 	for j, price := range prices {
-		if p.Elements[j].Cost = weight * price; math.Abs(price) < noise {
-			p.Elements[j].Cost = 0
+		if math.Abs(price) < noise {
+			b.prices[j] = 0
 		}
 	}
-	b.impose(q.Pairs)
-	settings := &decomp.Settings{Gap: pricingGap, Threads: 1, Start: b.start(q)}
-	if q.Quick {
-		settings.NodeLimit = quickNodes
+}
+
+// mayHaveRay reports whether a variable gains by going where it has no bound.
+func (b *integerBlock) mayHaveRay() bool {
+	for j, v := range b.model.Vars {
+		if b.prices[j] < 0 && math.IsInf(v.Upper, 0) || b.prices[j] > 0 && math.IsInf(v.Lower, 0) {
+			return true
+		}
 	}
-	s, err := decomp.Solve(ctx, p, settings)
+	return false
+}
+
+// search runs the branch and cut at the present prices.
+func (b *integerBlock) search(ctx context.Context, q pricing.Query) (pricing.Result, error) {
+	if err := b.prepareSolver(q.Pairs); err != nil {
+		return pricing.Result{}, err
+	}
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	target, reported := q.Targets[0], int64(0)
+	settings := &mip.Settings{Gap: pricingGap, Cutoff: &target, Start: b.cheapestRecent(q), Solutions: columnsPerCall}
+	settings.Progress = func(p mip.Progress) {
+		if b.worked != nil {
+			b.worked(p.Work - reported)
+			reported = p.Work
+		}
+		if b.hasDoneEnough(p, q) {
+			stop()
+		}
+	}
+	s, err := b.solver.Solve(running, settings)
 	if err != nil {
 		return pricing.Result{}, err
 	}
-	if s.Status == master.Infeasible {
-		return pricing.Empty(), nil
-	}
 	result := pricing.Result{Bounds: []float64{s.Bound}}
-	if !math.IsInf(s.Objective, 0) && s.Values != nil {
-		column := b.class.column(s.Values)
-		result.Columns = []pricing.Column{column}
-		result.Bounds[0] = min(s.Bound, weight*q.Price(column))
-		b.remember(s.Values)
+	if s.Values != nil {
+		for _, point := range append([][]float64{s.Values}, s.Others...) {
+			column := b.class.column(point)
+			result.Columns = append(result.Columns, column)
+			result.Bounds[0] = min(result.Bounds[0], q.Price(column))
+			b.remember(point)
+		}
 	}
 	return result, ctx.Err()
 }
 
-// impose replaces the rows that stand for pairs.
-func (b *integerBlock) impose(pairs []pricing.Pair) {
-	p := b.problem
-	p.Rows = p.Rows[:b.rows]
+func (b *integerBlock) hasDoneEnough(p mip.Progress, q pricing.Query) bool {
+	return p.Nodes >= contentNodes && p.Objective < q.Targets[0] ||
+		p.Nodes >= quickNodes && q.Quick ||
+		p.Nodes >= endlessNodes && b.endless
+}
+
+// prepareSolver gives the solver the prices. Other pairs than the last call's make another model, and so a new solver.
+func (b *integerBlock) prepareSolver(pairs []pricing.Pair) (err error) {
+	if b.solver == nil || !slices.Equal(pairs, b.pairs) {
+		b.pairs = slices.Clone(pairs)
+		b.solver, err = mip.NewSolver(b.withPairs(pairs))
+	}
+	for j := 0; j < len(b.prices) && err == nil; j++ {
+		err = b.solver.SetCost(master.Var(j), b.prices[j])
+	}
+	return err
+}
+
+// withPairs is the model with a row for each pair that touches it.
+func (b *integerBlock) withPairs(pairs []pricing.Pair) *master.Model {
+	m := *b.model
 	for _, pair := range pairs {
-		var terms []pricing.Term
+		var terms []master.Term
 		for _, e := range []pricing.Element{pair.A, pair.B} {
-			if j := e - b.class.first; j >= 0 && int(j) < len(p.Elements) {
-				terms = append(terms, pricing.Term{Element: j, Coef: 1})
+			j := master.Var(e - b.class.first)
+			if j >= 0 && int(j) < len(m.Vars) {
+				terms = append(terms, j.Times(1))
 			}
 		}
 		switch {
 		case pair.Together && len(terms) == 2:
 			terms[1].Coef = -1
-			p.AddRow(0, 0, terms...)
+			m.Exactly("", 0, terms...)
 		case pair.Together && len(terms) == 1:
-			p.AddRow(0, 0, terms...)
+			m.Exactly("", 0, terms...)
 		case len(terms) == 2:
-			p.AddRow(math.Inf(-1), 1, terms...)
+			m.AtMost("", 1, terms...)
 		}
 	}
+	return &m
 }
 
-func (b *integerBlock) start(q pricing.Query) *decomp.Plan {
-	var best *decomp.Plan
+// cheapestRecent is the cheapest of the earlier points that obey the query's pairs, or nil.
+func (b *integerBlock) cheapestRecent(q pricing.Query) (cheapest []float64) {
 	least := math.Inf(1)
 	for _, point := range b.recent {
-		price := 0.0
-		for j, x := range point {
-			price += x * b.problem.Elements[j].Cost
-		}
-		if price < least && (len(q.Pairs) == 0 || obeys(b.class.column(point), q.Pairs)) {
-			best, least = &decomp.Plan{Values: point}, price
+		price := floats.Dot(point, b.prices)
+		if price < least && (len(q.Pairs) == 0 || q.Allows(b.class.column(point))) {
+			cheapest, least = point, price
 		}
 	}
-	return best
+	return cheapest
 }
 
 func (b *integerBlock) remember(point []float64) {

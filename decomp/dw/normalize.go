@@ -6,6 +6,7 @@ import (
 
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/mip"
 )
 
 // normalize restates a model in units that suit the absolute tolerances of package decomp. It returns nil if the
@@ -40,6 +41,12 @@ func decomposeNormalized(ctx context.Context, m *master.Model, s *Structure, set
 	if n == nil {
 		return decompose(ctx, m, s, settings)
 	}
+	if !settings.Relax && hasIntegers(m) {
+		settled, err := trySmall(ctx, m, settings)
+		if settled != nil || err != nil {
+			return settled, err
+		}
+	}
 	adapted := normalizeSettings(*settings, n)
 	first, err := decompose(ctx, n.Model, s, &adapted)
 	if err != nil {
@@ -58,6 +65,17 @@ func decomposeNormalized(ctx context.Context, m *master.Model, s *Structure, set
 	second.restore(n)
 	second.Add(first.Stats)
 	return second, nil
+}
+
+// trySmall gives an integer model with awkward numbers to the compact search first, and returns nil unless that settles
+// it quickly. The compact search checks its solutions on the model as written, whereas the decomposition sees the
+// rounding errors of the shifted data as part of the model.
+func trySmall(ctx context.Context, m *master.Model, settings *decomp.Settings) (*Solution, error) {
+	quick, err := mip.Solve(ctx, m, &mip.Settings{Gap: settings.Gap, NodeLimit: settings.NodeLimit, WorkLimit: headStart})
+	if err != nil || quick.Status == master.Limit {
+		return nil, err
+	}
+	return solveUndivided(ctx, m, settings)
 }
 
 // normalizeSettings restates the start and the guess at the duals, and has progress reported in the user's units.

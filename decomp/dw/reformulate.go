@@ -7,6 +7,7 @@ import (
 
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/mip"
 	"github.com/colgen/colgen/pricing"
 )
 
@@ -25,6 +26,9 @@ type reformulation struct {
 	linking []master.Row // the model's row for each of the problem's first rows
 	packing []int        // see packingRows
 	classes []*class
+
+	searched  []*integerBlock   // the oracles that run a branch and cut
+	tightened []master.Variable // with the bounds that the whole model implies; made when first needed
 }
 
 // A class is a set of identical blocks.
@@ -114,7 +118,10 @@ func (r *reformulation) addClass(c *class) (err error) {
 	if c.integer {
 		block.Step, block.Convex = 1, true
 		if c.knapsack = asKnapsack(model, c.first); c.knapsack == nil {
-			oracle = newIntegerBlock(c)
+			oracle, err = r.addIntegerBlock(c)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	if allowsZero(model) {
@@ -123,6 +130,17 @@ func (r *reformulation) addClass(c *class) (err error) {
 	r.classes = append(r.classes, c)
 	r.problem.Subproblems = append(r.problem.Subproblems, decomp.Subproblem{Name: c.name(), Oracle: oracle, Blocks: []decomp.Block{block}})
 	return nil
+}
+
+func (r *reformulation) addIntegerBlock(c *class) (b *integerBlock, err error) {
+	if r.tightened == nil {
+		r.tightened, err = mip.Tighten(r.model)
+	}
+	if err == nil {
+		b, err = newIntegerBlock(c, r.tightened)
+	}
+	r.searched = append(r.searched, b)
+	return b, err
 }
 
 func (c *class) name() string { return fmt.Sprintf("block %d", c.parts[0].number) }
@@ -167,11 +185,7 @@ func (r *reformulation) adapt(s decomp.Settings) (*decomp.Settings, error) {
 		if len(s.Duals) != len(r.model.Rows) {
 			return nil, fmt.Errorf("the settings have %d duals, but the model has %d rows", len(s.Duals), len(r.model.Rows))
 		}
-		duals := make([]float64, len(r.problem.Rows))
-		for at, i := range r.linking {
-			duals[at] = s.Duals[i]
-		}
-		s.Duals = duals
+		s.Duals = r.linkingDuals(s.Duals)
 	}
 	if s.Start != nil {
 		if len(s.Start.Values) != len(r.model.Vars) {
@@ -181,6 +195,15 @@ func (r *reformulation) adapt(s decomp.Settings) (*decomp.Settings, error) {
 	}
 	s.Relax = !r.integer
 	return &s, nil
+}
+
+// linkingDuals picks the duals of the problem's rows from those of the model's.
+func (r *reformulation) linkingDuals(all []float64) []float64 {
+	duals := make([]float64, len(r.problem.Rows))
+	for at, i := range r.linking {
+		duals[at] = all[i]
+	}
+	return duals
 }
 
 // plan has a column for each block in which the values are feasible.

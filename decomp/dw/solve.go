@@ -39,6 +39,10 @@ type Solution struct {
 
 	// DistinctBlocks is the number of blocks that were priced, each set of identical ones counting once.
 	DistinctBlocks int
+
+	// CompactAhead says that the branch and cut on the whole model, which runs beside the decomposition of an integer
+	// model, did better than that.
+	CompactAhead bool
 }
 
 // Solve solves m by decomposition, in integers where it has any and the settings do not relax them. A structure with
@@ -51,18 +55,18 @@ func Solve(ctx context.Context, m *master.Model, s *Structure, settings *decomp.
 	if settings == nil {
 		settings = &decomp.Settings{}
 	}
-	if len(s.blocks()) == 0 && (settings.Relax || !hasIntegers(m)) {
-		return solveDirectly(ctx, m)
+	if len(s.blocks()) == 0 {
+		return solveDirectly(ctx, m, settings)
 	}
 	solution, err := decomposeNormalized(ctx, m, s, settings)
 	if err != nil {
 		return nil, err
 	}
 	solution.confirm(m)
-	if solution.Relaxed && solution.Status == master.Limit && ctx.Err() == nil {
-		return finishDirectly(ctx, m, solution)
+	if solution.Status != master.Limit || solution.Reason == nodeLimit || ctx.Err() != nil {
+		return solution, nil
 	}
-	return solution, nil
+	return finishDirectly(ctx, m, settings, solution)
 }
 
 // decompose runs package decomp on a model whose numbers suit its tolerances.
@@ -74,6 +78,9 @@ func decompose(ctx context.Context, m *master.Model, s *Structure, settings *dec
 	adapted, err := r.adapt(*settings)
 	if err != nil {
 		return nil, err
+	}
+	if r.integer {
+		return r.search(ctx, settings, adapted)
 	}
 	answer, err := decomp.Solve(ctx, r.problem, adapted)
 	if err != nil {
@@ -106,7 +113,10 @@ func Oracles(m *master.Model, s *Structure, settings *decomp.Settings) ([]pricin
 	return oracles, nil
 }
 
-func solveDirectly(ctx context.Context, m *master.Model) (*Solution, error) {
+func solveDirectly(ctx context.Context, m *master.Model, settings *decomp.Settings) (*Solution, error) {
+	if !settings.Relax && hasIntegers(m) {
+		return solveUndivided(ctx, m, settings)
+	}
 	start := time.Now()
 	s, err := master.Solve(ctx, m, nil)
 	if err != nil {
@@ -122,11 +132,11 @@ func solveDirectly(ctx context.Context, m *master.Model) (*Solution, error) {
 	}, nil
 }
 
-// finishDirectly solves a relaxation on which rounding has defeated the decomposition. A point that is a combination
+// finishDirectly solves a model on which rounding has defeated the decomposition. A point that is a combination
 // of far-off vertices has fewer correct digits than they have, and the simplex method on the whole model has no such loss.
-func finishDirectly(ctx context.Context, m *master.Model, failed *Solution) (*Solution, error) {
-	s, err := solveDirectly(ctx, m)
-	if err != nil || s.Status == master.Limit {
+func finishDirectly(ctx context.Context, m *master.Model, settings *decomp.Settings, failed *Solution) (*Solution, error) {
+	s, err := solveDirectly(ctx, m, settings)
+	if err != nil || s.Status == master.Limit && failed.Values != nil {
 		return failed, err
 	}
 	s.Add(failed.Stats)

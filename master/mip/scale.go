@@ -4,55 +4,77 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/internal/check"
 	"github.com/colgen/colgen/master/internal/lp"
+	"github.com/colgen/colgen/master/internal/normal"
+	"github.com/colgen/colgen/master/internal/sparse"
 	"github.com/colgen/colgen/master/mip/internal/milp"
 )
 
-// The search has absolute tolerances, so numbers are brought into a range that suits them. Those that are in it
-// already stay as they are, which keeps integer data integer.
+// The search has absolute tolerances, so costs and rows are brought into this range. Those that are in it already stay
+// as they are, which keeps integer data integer.
 const (
 	smallestUnit = 1.0 / 16
 	largestUnit  = 1 << 16
-
-	// scalingPasses is how often the sizes of rows and of variables are estimated from each other.
-	scalingPasses = 6
 )
 
-// A scaled is a model as the search sees it: a minimisation with no constant, in units that differ from the model's by
-// powers of two. Such scaling is exact, so a check of the one is a check of the other.
+// A scaled is a model as the search sees it: a minimisation with no constant and, if the model's numbers are awkward,
+// in the normal form of package normal. A value x here is unit·(origin + x) in the model.
 type scaled struct {
 	milp.Problem
-	unit     []float64 // of each variable; 1 for an integer
-	costUnit float64   // negative when maximising
-	offset   float64
+	unit, origin []float64
+	costUnit     float64 // negative when maximising
+	offset       float64
+
+	original *lp.Problem // in the model's units
+	relaxed  bool        // far bounds are left out
 }
 
-func newScaled(m *master.Model) *scaled {
+func newScaled(m *master.Model, keepFarBounds bool) *scaled {
 	n := len(m.Vars)
-	s := &scaled{unit: make([]float64, n)}
-	s.Integer = make([]bool, n)
-	for j, v := range m.Vars {
-		s.Integer[j], s.unit[j] = v.Integer, 1
+	s := &scaled{original: constraintsOf(m), unit: sparse.Filled(nil, n+len(m.Rows), 1.0), origin: make([]float64, n)}
+	for _, v := range m.Vars {
+		s.Integer = append(s.Integer, v.Integer)
 	}
-	s.setVariables(m)
-	var sum milp.Sum
-	for _, r := range m.Rows {
-		sum.Clear()
-		for _, t := range r.Terms {
-			sum.Add(int32(t.Var), t.Coef)
+	p := s.original
+	if !normal.Ordinary(p) && p.Crossed() < 0 {
+		form := normal.New(p, s.Integer)
+		p = form.Problem()
+		s.unit, s.origin, s.relaxed = form.Scaled.Scale, form.Origin[:n], form.KeepFarBounds() && !keepFarBounds
+		if keepFarBounds {
+			p = form.Problem()
 		}
-		row := milp.Row{Terms: sum.AppendTo(make([]milp.Term, 0, len(r.Terms)))}
-		row.Lower, row.Upper = lp.Open(r.Lower, r.Upper)
-		s.Rows = append(s.Rows, row)
 	}
-	for j, size := range s.sizes() {
-		s.unit[j] = unitFor(size)
+	for i := range m.Rows {
+		row := milp.Row{Terms: append([]milp.Term(nil), p.Rows.At(int32(i))...), Lower: p.Lower[n+i], Upper: p.Upper[n+i]}
+		s.Rows = append(s.Rows, s.enlarged(row, s.unit[n+i]))
 	}
-	for i := range s.Rows {
-		s.scaleRow(&s.Rows[i])
+	s.Lower, s.Upper = make([]float64, n), make([]float64, n)
+	for j := range n {
+		s.setBounds(j, p.Lower[j], p.Upper[j])
 	}
-	s.setVariables(m)
+	s.setObjective(m)
 	return s
+}
+
+// constraintsOf copies the rows and bounds of a valid model.
+func constraintsOf(m *master.Model) *lp.Problem {
+	p, n := &lp.Problem{}, len(m.Vars)
+	p.Allocate(len(m.Rows), n, 0)
+	for j, v := range m.Vars {
+		p.SetBounds(j, v.Lower, v.Upper)
+	}
+	var terms []milp.Term
+	for i, row := range m.Rows {
+		terms = terms[:0]
+		for _, t := range row.Terms {
+			terms = append(terms, milp.Term{Index: int32(t.Var), Value: t.Coef})
+		}
+		p.Rows.AddList(p.Merge(terms))
+		p.SetBounds(n+i, row.Lower, row.Upper)
+	}
+	p.Index()
+	return p
 }
 
 // unitFor is the power of two in which a number of this size is within the range.
@@ -66,83 +88,66 @@ func unitFor(size float64) float64 {
 	return 1
 }
 
-// sizes estimates the usual value of each continuous variable, such that the terms and the sides of each row are alike
-// in size. Integer variables count as 1.
-func (s *scaled) sizes() []float64 {
-	sizes := make([]float64, len(s.unit))
-	copy(sizes, s.unit)
-	means := make([]lp.Mean, len(sizes))
-	for range scalingPasses {
-		clear(means)
-		for _, row := range s.Rows {
-			var size lp.Mean
-			size.Add(nearerSide(row.Lower, row.Upper))
-			for _, t := range row.Terms {
-				size.Add(t.Value * sizes[t.Index])
-			}
-			rowSize := size.Value()
-			for _, t := range row.Terms {
-				means[t.Index].Add(rowSize / t.Value)
-			}
-		}
-		for j := range sizes {
-			if !s.Integer[j] {
-				sizes[j] = means[j].Value()
-			}
-			reach := max(math.Abs(s.Lower[j]), math.Abs(s.Upper[j]))
-			if !s.Integer[j] && reach > 0 {
-				sizes[j] = min(sizes[j], reach)
-			}
-		}
+// enlarged scales up a row of small coefficients. A row of integer variables gets back at least the size that it had
+// in the model, so that a small excess over a large right-hand side stays beyond the tolerance.
+func (s *scaled) enlarged(row milp.Row, unit float64) milp.Row {
+	largest := 0.0
+	for _, t := range row.Terms {
+		largest = max(largest, math.Abs(t.Value))
 	}
-	return sizes
-}
-
-func nearerSide(lower, upper float64) float64 { return min(math.Abs(lower), math.Abs(upper)) }
-
-// scaleRow brings the coefficients of the continuous variables into the range. A row of integer variables is only ever
-// scaled up, so that a small excess over a large right-hand side stays beyond the tolerance.
-func (s *scaled) scaleRow(row *milp.Row) {
-	largest, largestContinuous := 0.0, 0.0
-	for k, t := range row.Terms {
-		row.Terms[k].Value *= s.unit[t.Index]
-		size := math.Abs(row.Terms[k].Value)
-		largest = max(largest, size)
-		if !s.Integer[t.Index] {
-			largestContinuous = max(largestContinuous, size)
+	if largest == 0 {
+		if max(row.Lower, -row.Upper) > 0 { // it fails, by however little
+			row.Lower = 1
 		}
+		return row
 	}
-	unit := 1.0
-	switch {
-	case largestContinuous > largestUnit:
-		unit = unitFor(largestContinuous)
-	case largest > 0:
-		unit = min(1, unitFor(largest))
-	case max(row.Lower, -row.Upper) > 0: // an empty row that fails, by however little
-		row.Lower = 1
+	factor := max(1, 1/unitFor(largest))
+	if s.AllInteger(row.Terms) {
+		factor = max(factor, min(unit, milp.Huge*milp.Huge/largest))
 	}
 	for k := range row.Terms {
-		row.Terms[k].Value /= unit
+		row.Terms[k].Value *= factor
 	}
-	row.Lower, row.Upper = row.Lower/unit, row.Upper/unit
+	row.Lower, row.Upper = row.Lower*factor, row.Upper*factor
+	return row
 }
 
-// setVariables takes the objective and the bounds from the model, into new slices.
-func (s *scaled) setVariables(m *master.Model) {
-	n := len(m.Vars)
-	s.Cost, s.Lower, s.Upper = make([]float64, n), make([]float64, n), make([]float64, n)
-	var usual lp.Mean
-	largest := 0.0
+// wholeBound is how near to an integer a bound of an integer variable must be to count as that integer.
+const wholeBound = 1e-9
+
+func (s *scaled) setBounds(j int, lower, upper float64) {
+	if s.Integer[j] {
+		lower, upper = math.Ceil(lower-wholeBound)+0, math.Floor(upper+wholeBound)
+	}
+	s.Lower[j], s.Upper[j] = lower, upper
+}
+
+// update takes the objective and the bounds of the variables from the model, into new slices.
+func (s *scaled) update(m *master.Model) {
+	s.Box = s.Clone()
 	for j, v := range m.Vars {
 		lower, upper := lp.Open(v.Lower, v.Upper)
-		if v.Integer {
-			lower, upper = math.Ceil(lower-milp.Accuracy)+0, math.Floor(upper+milp.Accuracy)
+		if lower != s.original.Lower[j] || upper != s.original.Upper[j] {
+			s.original.Lower[j], s.original.Upper[j] = lower, upper
+			s.setBounds(j, s.valueFromModel(j, lower), s.valueFromModel(j, upper))
 		}
-		s.Cost[j], s.Lower[j], s.Upper[j] = v.Cost*s.unit[j], lower/s.unit[j], upper/s.unit[j]
+	}
+	s.setObjective(m)
+}
+
+func (s *scaled) setObjective(m *master.Model) {
+	s.Cost = make([]float64, len(m.Vars))
+	var usual lp.Mean
+	var offset check.Sum
+	offset.Add(m.Offset, 1)
+	largest := 0.0
+	for j, v := range m.Vars {
+		s.Cost[j] = v.Cost * s.unit[j]
 		usual.Add(s.Cost[j])
+		offset.Add(s.Cost[j], s.origin[j])
 		largest = max(largest, math.Abs(s.Cost[j]))
 	}
-	s.costUnit, s.offset = m.Sense.Sign()*unitFor(max(usual.Value(), largest/largestUnit)), m.Offset
+	s.costUnit, s.offset = m.Sense.Sign()*unitFor(max(usual.Value(), largest/largestUnit)), offset.Value()
 	for j := range s.Cost {
 		s.Cost[j] /= s.costUnit
 	}
@@ -153,19 +158,23 @@ func (s *scaled) toModel(value float64) float64 { return value*s.costUnit + s.of
 
 func (s *scaled) fromModel(value float64) float64 { return (value - s.offset) / s.costUnit }
 
-// pointToModel and pointFromModel convert values of the variables.
+// valueToModel and valueFromModel convert a value of a variable.
+func (s *scaled) valueToModel(j int, x float64) float64 { return s.unit[j] * (s.origin[j] + x) }
+
+func (s *scaled) valueFromModel(j int, value float64) float64 { return value/s.unit[j] - s.origin[j] }
+
 func (s *scaled) pointToModel(x []float64) []float64 {
 	values := make([]float64, len(x))
-	for j, unit := range s.unit {
-		values[j] = x[j] * unit
+	for j := range x {
+		values[j] = s.valueToModel(j, x[j])
 	}
 	return values
 }
 
 func (s *scaled) pointFromModel(values []float64) []float64 {
 	x := make([]float64, len(values))
-	for j, unit := range s.unit {
-		x[j] = values[j] / unit
+	for j := range values {
+		x[j] = s.valueFromModel(j, values[j])
 	}
 	return x
 }

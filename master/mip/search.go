@@ -27,11 +27,14 @@ func Solve(ctx context.Context, m *master.Model, settings *Settings) (*Solution,
 type Search struct {
 	model    *master.Model
 	scaled   *scaled
+	judge    *judge
+	purpose  search.Purpose
 	settings Settings
 	search   *search.Search
 	meter    *milp.Meter
 	before   int64       // what the meter read at the start
-	offered  [][]float64 // points that the search has yet to see
+	starts   [][]float64 // points that the search has yet to see
+	stopped  string      // why the last Run ended, if the search has not
 
 	// feasibility looks for any solution, once the relaxation has turned out unbounded.
 	feasibility *search.Search
@@ -46,12 +49,35 @@ func newSearch(m *master.Model, settings *Settings, purpose search.Purpose) (*Se
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	s := &Search{model: m, scaled: newScaled(m), meter: &milp.Meter{}}
+	s := &Search{model: m, purpose: purpose, meter: &milp.Meter{}}
 	if err := s.configure(settings); err != nil {
 		return nil, err
 	}
-	s.search = search.New(new(s.scaled.Problem), purpose, s.goal(), s.meter)
+	s.begin(false)
 	return s, nil
+}
+
+func (s *Search) begin(keepFarBounds bool) {
+	s.scaled = newScaled(s.model, keepFarBounds)
+	s.judge, s.feasibility = newJudge(s.model, s.scaled, s.meter), nil
+	s.search = search.New(new(s.scaled.Problem), s.purpose, s.goal(), s.meter)
+}
+
+// needsFarBounds reports whether the search has run into a bound that was left out.
+func (s *Search) needsFarBounds() bool {
+	return s.judge.strayed || s.scaled.relaxed && s.search.Unbounded
+}
+
+// beginWithFarBounds starts again with all the model's bounds, and with the solutions so far.
+func (s *Search) beginWithFarBounds(ctx context.Context) {
+	for _, x := range s.search.Solutions() {
+		s.starts = append(s.starts, s.scaled.pointToModel(x))
+	}
+	if s.purpose == search.Resumed {
+		s.purpose = search.Once
+	}
+	s.begin(true)
+	s.submitStarts(ctx)
 }
 
 func (s *Search) configure(settings *Settings) error {
@@ -59,16 +85,17 @@ func (s *Search) configure(settings *Settings) error {
 	if err := settings.validate(len(s.model.Vars)); err != nil {
 		return err
 	}
-	s.settings, s.before, s.offered, s.feasibility = *settings, s.meter.Work, nil, nil
+	s.settings, s.before, s.starts, s.feasibility = *settings, s.meter.Work, nil, nil
+	s.stopped = Paused
 	if settings.Start != nil {
-		return s.Offer(settings.Start)
+		s.starts = append(s.starts, slices.Clone(settings.Start))
 	}
 	return nil
 }
 
 func (s *Search) goal() search.Goal {
 	gap := cmp.Or(s.settings.Gap, DefaultGap)
-	goal := search.Goal{Cutoff: math.Inf(1), Keep: s.settings.Solutions}
+	goal := search.Goal{Cutoff: math.Inf(1), Keep: s.settings.Solutions, Judge: s.judge}
 	goal.Gap = func(objective float64) float64 { return s.scaled.gap(gap, objective) }
 	if s.settings.Cutoff != nil {
 		goal.Cutoff = s.scaled.fromModel(*s.settings.Cutoff)
@@ -76,13 +103,22 @@ func (s *Search) goal() search.Goal {
 	return goal
 }
 
-// Offer gives the search a solution from elsewhere, which it treats as it does Settings.Start.
-func (s *Search) Offer(values []float64) error {
+// Offer gives the search a solution from elsewhere, which it treats as it does Settings.Start. It returns the state of
+// the search, as Run does.
+func (s *Search) Offer(ctx context.Context, values []float64) (*Solution, error) {
 	if err := validatePoint(values, len(s.model.Vars)); err != nil {
-		return err
+		return nil, err
 	}
-	s.offered = append(s.offered, s.scaled.pointFromModel(values))
-	return nil
+	s.starts = append(s.starts, values)
+	s.submitStarts(ctx)
+	return s.solution(s.stopped), nil
+}
+
+func (s *Search) submitStarts(ctx context.Context) {
+	for _, x := range s.starts {
+		s.search.Submit(ctx, s.scaled.pointFromModel(x))
+	}
+	s.starts = nil
 }
 
 // Paused is the Reason of a Solution that a Search can go on from.
@@ -90,25 +126,26 @@ const Paused = "paused"
 
 // Run goes on for about so much work, or if that is 0 to the end, and returns the state of the whole search.
 func (s *Search) Run(ctx context.Context, work int64) (*Solution, error) {
-	for _, x := range s.offered {
-		s.search.Submit(ctx, x)
-	}
-	s.offered = nil
+	s.submitStarts(ctx)
 	end := int64(math.MaxInt64)
 	if work > 0 {
 		end = s.meter.Work + work
 	}
-	reason := s.advance(ctx, s.search, end)
+	s.stopped = s.advance(ctx, s.search, end)
+	if s.needsFarBounds() {
+		s.beginWithFarBounds(ctx)
+		s.stopped = s.advance(ctx, s.search, end)
+	}
 	if s.search.Unbounded {
 		return s.settleUnbounded(ctx, end)
 	}
-	return s.solution(reason), nil
+	return s.solution(s.stopped), nil
 }
 
 // advance takes steps, and returns the reason why it stopped before the end.
 func (s *Search) advance(ctx context.Context, running *search.Search, end int64) (reason string) {
 	limits := &s.settings
-	for !running.Done() {
+	for !running.Done() && !s.judge.strayed {
 		switch {
 		case ctx.Err() != nil:
 			return grace.Reason(ctx)
@@ -164,7 +201,7 @@ func (s *Search) settleUnbounded(ctx context.Context, end int64) (*Solution, err
 	if s.feasibility == nil {
 		p := s.scaled.Problem
 		p.Cost = make([]float64, len(p.Cost))
-		goal := search.Goal{Cutoff: math.Inf(1), Gap: func(float64) float64 { return 1 }}
+		goal := search.Goal{Cutoff: math.Inf(1), Gap: func(float64) float64 { return 1 }, Judge: s.judge}
 		s.feasibility = search.New(&p, search.Once, goal, s.meter)
 	}
 	hunt, reason := s.feasibility, ""

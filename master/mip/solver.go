@@ -80,6 +80,7 @@ func (s *Solver) Solve(ctx context.Context, settings *Settings) (*Solution, erro
 
 // reuse starts again with the model's present costs and bounds, if what the search has learnt holds for them.
 func (s *Search) reuse() bool {
-	s.scaled.setVariables(s.model)
+	s.scaled.update(s.model)
+	s.judge = newJudge(s.model, s.scaled, s.meter)
 	return s.search.Reuse(new(s.scaled.Problem), s.goal())
 }

@@ -3,6 +3,7 @@ package mip
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/mip/internal/milp"
@@ -42,7 +43,7 @@ func (s *Search) State() *State {
 		node := Node{Bound: s.scaled.toModel(open.Bound)}
 		for _, b := range open.Bounds {
 			if s.model.Vars[b.Var].Integer { // and not merely found to be one, in the search's units
-				node.Branches = append(node.Branches, Branch{master.Var(b.Var), b.Upper, b.Value})
+				node.Branches = append(node.Branches, Branch{master.Var(b.Var), b.Upper, s.scaled.valueToModel(int(b.Var), b.Value)})
 			}
 		}
 		state.Open = append(state.Open, node)
@@ -67,16 +68,21 @@ func Resume(m *master.Model, state *State, settings *Settings) (*Search, error) 
 			if b.Var < 0 || int(b.Var) >= len(m.Vars) || !m.Vars[b.Var].Integer || milp.Fraction(b.Value) != 0 {
 				return nil, fmt.Errorf("the state has a branch on variable %d at %v, which does not fit the model", b.Var, b.Value)
 			}
-			open.Bounds = append(open.Bounds, milp.Bound{Var: int32(b.Var), Upper: b.Upper, Value: b.Value})
+			open.Bounds = append(open.Bounds, milp.Bound{Var: int32(b.Var), Upper: b.Upper, Value: s.scaled.valueFromModel(int(b.Var), b.Value)})
 		}
 		frontier = append(frontier, open)
 	}
 	if math.IsNaN(state.Closed) {
 		return nil, fmt.Errorf("the state has the bound %v", state.Closed)
 	}
-	s.search.ResumeFrom(frontier, s.scaled.fromModel(state.Closed))
+	closed := s.scaled.fromModel(state.Closed)
 	if state.Values != nil {
-		err = s.Offer(state.Values)
+		if err := validatePoint(state.Values, len(m.Vars)); err != nil {
+			return nil, err
+		}
+		s.starts = append(s.starts, slices.Clone(state.Values))
+		closed = min(closed, s.scaled.Objective(s.scaled.pointFromModel(state.Values)))
 	}
-	return s, err
+	s.search.ResumeFrom(frontier, closed)
+	return s, nil
 }

@@ -32,7 +32,7 @@ type Reoptimum struct {
 // stops once the bound reaches the cutoff.
 func (e *Engine) Reoptimize(ctx context.Context, pivots int, cutoff float64) Reoptimum {
 	if e.cold {
-		return e.ReoptimizeInFull(ctx)
+		return e.reoptimizeInFull(ctx)
 	}
 	v := &e.vertex
 	e.pace.ctx, e.pace.pivots, e.pace.limit = ctx, 0, pivots
@@ -67,13 +67,13 @@ func (e *Engine) Reoptimize(ctx context.Context, pivots int, cutoff float64) Reo
 		}
 	}
 	earlier := e.pace.pivots
-	result := e.ReoptimizeInFull(ctx)
+	result := e.reoptimizeInFull(ctx)
 	result.Pivots += earlier
 	return result
 }
 
-// ReoptimizeInFull is Reoptimize by way of Solve, from fresh factors.
-func (e *Engine) ReoptimizeInFull(ctx context.Context) Reoptimum {
+// reoptimizeInFull is Reoptimize by way of Solve, from fresh factors.
+func (e *Engine) reoptimizeInFull(ctx context.Context) Reoptimum {
 	v := &e.vertex
 	v.forget()
 	answer := e.Solve(ctx)
@@ -162,6 +162,18 @@ func (v *vertex) provenBound() (bound float64, optimal bool) {
 	}
 	return bound, optimal
 }
+
+// PivotWork estimates, in entries visited, the work of a pivot like the latest.
+func (e *Engine) PivotWork() int {
+	v := &e.vertex
+	m, n := v.problem.Size()
+	leaving, entering := v.factor.SolveWork(&v.leaving), v.factor.SolveWork(&v.entering)
+	row := len(e.row.entries) * (8 + min(v.problem.Entries/(n+1), 20))
+	return 300 + m/2 + leaving + 2*entering + row
+}
+
+// Builds counts the factorisations so far, and gives the work of the latest.
+func (e *Engine) Builds() (count, work int) { return e.vertex.builds, e.vertex.factor.BuildWork() }
 
 // InverseRow returns the weights, in scaled units, under which the rows add up to the row of the tableau in which
 // variable j is basic. It is nil if j is not basic, and valid until the next call on the Engine.

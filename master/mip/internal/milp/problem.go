@@ -104,28 +104,12 @@ func (p *Problem) Objective(x []float64) float64 {
 	return sum
 }
 
-// Satisfies reports whether x, whose integer variables are exact, meets every row.
+// Satisfies reports whether x meets every row, to within Feasibility.
 func (p *Problem) Satisfies(x []float64) bool {
-	return !slices.ContainsFunc(p.Rows, func(row Row) bool { return !p.Meets(row, x) })
-}
-
-// Meets reports whether x meets a row. Its continuous terms may be off by Accuracy, but its integer terms are exact,
-// and so excuse nothing but the rounding of their sum.
-func (p *Problem) Meets(row Row, x []float64) bool {
-	activity := sparse.Dot(row.Terms, x)
-	excess := max(row.Lower-activity, activity-row.Upper)
-	if excess <= 0 {
-		return true
-	}
-	allowed := 0.0
-	for _, t := range row.Terms {
-		size := math.Abs(t.Value * x[t.Index])
-		allowed += Rounding * size
-		if !p.Integer[t.Index] {
-			allowed += Accuracy * (size + min(1, math.Abs(t.Value))/float64(len(row.Terms)))
-		}
-	}
-	return excess <= allowed
+	return !slices.ContainsFunc(p.Rows, func(row Row) bool {
+		activity := sparse.Dot(row.Terms, x)
+		return max(row.Lower-activity, activity-row.Upper) > Feasibility
+	})
 }
 
 // Locks counts for each variable the rows that a move down, and a move up, can break.

@@ -6,9 +6,6 @@ const (
 	// Feasibility is by how much a row or a bound must be broken before anything is concluded from it.
 	Feasibility = 1e-6
 
-	// Accuracy is the relative error that the continuous variables of a solution may have.
-	Accuracy = 1e-9
-
 	// Integrality is how far from an integer a value must be to count as fractional.
 	Integrality = 1e-6
 

@@ -47,12 +47,24 @@ func (r *reducer) reduceRows() {
 	}
 }
 
-// makeBounds replaces a row of one term by bounds.
+// makeBounds turns a row of one term into bounds.
 func (r *reducer) makeBounds(row *milp.Row) {
 	t := row.Terms[0]
 	r.tighten(milp.Bound{Var: t.Index, Upper: t.Value > 0, Value: row.Upper / t.Value})
 	r.tighten(milp.Bound{Var: t.Index, Upper: t.Value < 0, Value: row.Lower / t.Value})
-	r.drop(row)
+	if !r.Integer[t.Index] || !doubtful(row, t.Value) {
+		r.drop(row)
+	}
+}
+
+// doubtful reports whether a side of the row, divided by the step, is nearly but not quite an integer. Only the check on
+// the user's model can say whether that integer is within the side, so the row must stay as it is.
+func doubtful(row *milp.Row, step float64) bool {
+	nearly := func(side float64) bool {
+		rounding := milp.Rounding * max(1, math.Abs(side))
+		return milp.Fraction(side) > rounding && milp.Fraction(side) <= milp.Integrality+rounding
+	}
+	return nearly(row.Lower/step) || nearly(row.Upper/step)
 }
 
 // makeIntegral divides a row of integer variables by the greatest common divisor of its coefficients, and rounds its
@@ -62,7 +74,7 @@ func (r *reducer) makeIntegral(row *milp.Row) {
 		return
 	}
 	step := milp.Step(row.Terms)
-	if step == 0 {
+	if step == 0 || doubtful(row, step) {
 		return
 	}
 	for k, t := range row.Terms {

@@ -41,6 +41,8 @@ type LP struct {
 	meter  *milp.Meter
 	pivots *int
 
+	pivotWork, builds int
+
 	scratch []milp.Term
 }
 
@@ -59,7 +61,7 @@ func New(p *milp.Problem, meter *milp.Meter, pivots *int) *LP {
 	return &LP{
 		X: make([]float64, n), problem: p, integers: p.Integers(), offset: p.Offset, rows: slices.Clone(p.Rows),
 		scaled: scaled, engine: simplex.New(scaled, simplex.Options{Tolerance: simplex.DefaultTolerance}),
-		meter: meter, pivots: pivots,
+		meter: meter, pivots: pivots, pivotWork: 300 + 2*len(scaled.Cost),
 	}
 }
 
@@ -83,28 +85,14 @@ func (l *LP) Solve(ctx context.Context, box milp.Box, cutoff float64) Status {
 
 // SolveWithin is Solve with a limit on the pivots.
 func (l *LP) SolveWithin(ctx context.Context, box milp.Box, cutoff float64, pivots int) Status {
-	l.setIntegerBounds(box)
-	return l.record(l.engine.Reoptimize(ctx, pivots, cutoff-l.offset))
-}
-
-// SolveExactly is Solve with every check and refinement of the simplex engine.
-func (l *LP) SolveExactly(ctx context.Context, box milp.Box) Status {
-	l.setIntegerBounds(box)
-	return l.record(l.engine.ReoptimizeInFull(ctx))
-}
-
-func (l *LP) setIntegerBounds(box milp.Box) {
 	s := l.scaled
 	for _, j := range l.integers {
 		s.Lower[j], s.Upper[j] = box.Lower[j]/s.Scale[j], box.Upper[j]/s.Scale[j]
 	}
-}
-
-func (l *LP) record(result simplex.Reoptimum) Status {
-	s := l.scaled
+	result := l.engine.Reoptimize(ctx, pivots, cutoff-l.offset)
 	l.last, l.Bound = result, l.offset+result.Bound
 	*l.pivots += result.Pivots
-	l.meter.Add(6*len(s.Cost) + s.Entries + l.last.Pivots*l.PivotWork())
+	l.countWork()
 	if l.last.Status == Optimal {
 		for j := range l.X {
 			l.X[j] = min(max(l.last.X[j], s.Lower[j]), s.Upper[j]) * s.Scale[j]
@@ -113,11 +101,19 @@ func (l *LP) record(result simplex.Reoptimum) Status {
 	return l.last.Status
 }
 
-// PivotWork estimates the work of a pivot, by a fit to measured times.
-func (l *LP) PivotWork() int {
-	m, n := l.scaled.Size()
-	return 300 + 4*m + n + l.scaled.Entries/3
+// countWork adds the work of the last solve to the meter. The weights are a fit to measured times.
+func (l *LP) countWork() {
+	pivots := l.last.Pivots
+	if pivots > 0 {
+		l.pivotWork += (l.engine.PivotWork() - l.pivotWork) / 4
+	}
+	builds, buildWork := l.engine.Builds()
+	l.meter.Add(8*len(l.scaled.Cost) + l.scaled.Entries + (1+pivots)*l.pivotWork + (builds-l.builds)*buildWork)
+	l.builds = builds
 }
+
+// PivotWork is the work that a pivot has taken of late.
+func (l *LP) PivotWork() int { return l.pivotWork }
 
 // ReducedCost is that of a variable after the last solve, which must not have been infeasible.
 func (l *LP) ReducedCost(j int32) float64 { return l.last.D[j] / l.scaled.Scale[j] }
@@ -215,7 +211,7 @@ func (l *LP) SetBasis(b *Basis) {
 		}
 		return lp.Basic
 	})
-	l.meter.Add(5 * l.PivotWork())
+	l.meter.Add(4 * len(l.scaled.Cost))
 }
 
 // A cutState is what the relaxation knows of a cut beside its row.
@@ -243,7 +239,7 @@ func (l *LP) AddCuts(cuts []milp.Row) {
 		l.rows, l.cuts = append(l.rows, cut), append(l.cuts, cutState{serial: l.cutsEver})
 	}
 	l.engine.RowsAdded(len(cuts))
-	l.meter.Add(5 * l.PivotWork())
+	l.meter.Add(l.scaled.Entries)
 }
 
 // AgeCuts counts, after an optimal solve, for how long each cut has had no dual.
@@ -273,5 +269,5 @@ func (l *LP) DropCuts(idle int) {
 	l.engine.Delete(doomed)
 	sparse.Keep(l.Cuts(), newIndex)
 	l.rows, l.cuts = l.rows[:len(l.rows)-len(doomed)], sparse.Keep(l.cuts, newIndex)
-	l.meter.Add(5 * l.PivotWork())
+	l.meter.Add(l.scaled.Entries)
 }

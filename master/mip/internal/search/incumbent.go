@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/master/mip/internal/milp"
-	"github.com/colgen/colgen/master/mip/internal/relax"
 )
 
 // An Incumbent holds the best solutions of the problem as it was given, before any presolve.
@@ -16,12 +15,11 @@ type Incumbent struct {
 	solutions  [][]float64 // the best first
 	objectives []float64
 	keep       int
-
-	completion *relax.LP // finds the continuous variables for given integers; made when first needed
+	judge      Judge
 }
 
-func (in *Incumbent) reset(keep int) {
-	in.solutions, in.objectives, in.keep, in.completion = nil, nil, max(keep, 1), nil
+func (in *Incumbent) reset(goal Goal) {
+	in.solutions, in.objectives, in.keep, in.judge = nil, nil, max(goal.Keep, 1), goal.Judge
 }
 
 // Solutions lists the solutions, the best first.
@@ -46,15 +44,32 @@ func (in *Incumbent) Objective() float64 {
 // A Verdict says what became of a point.
 type Verdict int8
 
+// Infeasible means that no solution has the point's integer values, and Undecided that one may.
 const (
-	infeasible Verdict = iota // no solution has its integer variables, once they are rounded
-	undecided
-	feasible
+	Infeasible Verdict = iota
+	Undecided
+	Feasible
 	improved
 )
 
-// Submit rounds the integer variables of a point, which it takes over. If a row then fails, it looks for other values
-// of the continuous variables. It keeps the result if that is feasible and among the best.
+// A Judge decides whether a point is a solution. The point is within its bounds, and its integer variables are exact.
+// The Judge may change the others.
+type Judge interface {
+	Judge(ctx context.Context, x []float64) Verdict
+}
+
+// A lenientJudge passes what meets the rows to within the search's own tolerance.
+type lenientJudge struct{ problem *milp.Problem }
+
+func (g lenientJudge) Judge(_ context.Context, x []float64) Verdict {
+	if g.problem.Satisfies(x) {
+		return Feasible
+	}
+	return Undecided
+}
+
+// Submit rounds the integer variables of a point, which it takes over. It keeps the result if the judge passes it and it
+// is among the best.
 func (in *Incumbent) Submit(ctx context.Context, x []float64) Verdict {
 	p := in.problem
 	for j := range int32(len(x)) {
@@ -63,12 +78,10 @@ func (in *Incumbent) Submit(ctx context.Context, x []float64) Verdict {
 		}
 		x[j] = p.Clamp(j, x[j]) + 0
 	}
-	in.meter.Add(3 * p.Size())
-	if !p.Satisfies(x) {
-		verdict := in.complete(ctx, x)
-		if verdict != feasible {
-			return verdict
-		}
+	in.meter.Add(5 * p.Size())
+	verdict := in.judge.Judge(ctx, x)
+	if verdict != Feasible {
+		return verdict
 	}
 	objective := p.Objective(x)
 	at := len(in.objectives)
@@ -76,35 +89,12 @@ func (in *Incumbent) Submit(ctx context.Context, x []float64) Verdict {
 		at--
 	}
 	if at == in.keep || slices.ContainsFunc(in.solutions, func(known []float64) bool { return slices.Equal(known, x) }) {
-		return feasible
+		return Feasible
 	}
 	size := min(len(in.solutions)+1, in.keep)
 	in.solutions, in.objectives = slices.Insert(in.solutions, at, x)[:size], slices.Insert(in.objectives, at, objective)[:size]
 	if at > 0 {
-		return feasible
+		return Feasible
 	}
 	return improved
-}
-
-// complete replaces the continuous variables of x by the best for its integer ones.
-func (in *Incumbent) complete(ctx context.Context, x []float64) Verdict {
-	p := in.problem
-	for _, row := range p.Rows {
-		if p.AllInteger(row.Terms) && !p.Meets(row, x) {
-			return infeasible
-		}
-	}
-	if in.completion == nil {
-		in.completion = relax.New(p, in.meter, new(int))
-	}
-	switch in.completion.SolveExactly(ctx, milp.Box{Lower: x, Upper: x}) {
-	case relax.Infeasible:
-		return infeasible
-	case relax.Optimal:
-		copy(x, in.completion.X)
-		if p.Satisfies(x) {
-			return feasible
-		}
-	}
-	return undecided
 }

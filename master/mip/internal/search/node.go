@@ -246,10 +246,10 @@ func (s *Search) settle(ctx context.Context, n *tree.Node) {
 	switch {
 	case n.Bound >= s.enough():
 		s.abandon(n.Bound)
-	case verdict >= feasible && exact:
+	case verdict >= Feasible && exact:
 	case j >= 0:
 		s.split(n, j, x[j])
-	case verdict == undecided:
+	case verdict == Undecided:
 		s.abandon(n.Bound)
 	}
 }

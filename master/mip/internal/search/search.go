@@ -27,7 +27,7 @@ const (
 	nested
 )
 
-// A Goal says when a search has done enough.
+// A Goal says what a solution is, and when a search has done enough.
 type Goal struct {
 	// Cutoff is the value that a solution must be below.
 	Cutoff float64
@@ -37,6 +37,8 @@ type Goal struct {
 
 	// Keep is the number of solutions to keep.
 	Keep int
+
+	Judge Judge
 }
 
 // Stats counts what a search has done for its present objective.
@@ -83,7 +85,7 @@ func New(p *milp.Problem, purpose Purpose, goal Goal, meter *milp.Meter) *Search
 func (s *Search) begin(goal Goal) {
 	s.goal, s.Stats, s.Unbounded, s.inTree, s.troubles = goal, Stats{}, false, false, 0
 	s.proved, s.abandoned = math.Inf(-1), math.Inf(1)
-	s.reset(goal.Keep)
+	s.reset(goal)
 }
 
 // Reuse starts a Repeated search again for a problem that differs from the first in its costs and bounds.
@@ -189,7 +191,7 @@ func (s *Search) Best() []float64 {
 func (s *Search) SolveWithin(ctx context.Context, box milp.Box, work int64) bool {
 	p := *s.parts.problem
 	p.Box = box
-	inner := New(&p, nested, Goal{Cutoff: s.enough(), Gap: s.goal.Gap, Keep: 1}, s.meter)
+	inner := New(&p, nested, Goal{Cutoff: s.enough(), Gap: s.goal.Gap, Judge: lenientJudge{&p}}, s.meter)
 	end := s.meter.Work + work
 	for objective := inner.Objective(); !inner.Done() && s.meter.Work < end && ctx.Err() == nil; {
 		inner.Step(ctx)

@@ -111,6 +111,9 @@ func (f *command) Report(r *report.Report, m *master.Model, a *explicit.Answer) 
 	if root := f.solution.RootBound; a.Integer && a.Status != master.Infeasible && !math.IsInf(root, 0) {
 		r.Linef("  bound before branching %s", report.Num(root))
 	}
+	if f.solution.CompactAhead {
+		r.Linef("  branch and cut on the whole model did better than the decomposition; colgen lp gives it all the time")
+	}
 	a.Describe(r, m)
 }
 

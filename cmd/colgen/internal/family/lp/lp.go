@@ -14,6 +14,7 @@ import (
 	"github.com/colgen/colgen/cmd/colgen/internal/plot"
 	"github.com/colgen/colgen/cmd/colgen/internal/report"
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/decomp/dw"
 	"github.com/colgen/colgen/master"
 )
 
@@ -108,29 +109,28 @@ func search(ctx context.Context, m *master.Model, a *explicit.Answer, s *decomp.
 	if !math.IsInf(root.Bound, 0) {
 		a.RootBound = &root.Bound
 	}
-	if root.Status == master.Optimal && explicit.LargestFraction(m, a.Values).Value == 0 {
+	if root.Status == master.Optimal && explicit.LargestFraction(m, a.Values).Value == 0 && isSolution(m, a.Values) {
 		return nil
 	}
-	found, err := decomp.Solve(ctx, decomp.FromModel(m), s)
+	found, err := dw.SolveCompact(ctx, m, s)
 	if err != nil {
 		return err
 	}
-	a.Summary, a.Values, a.Farkas = found.Summary, found.Values, nil
+	a.Summary, a.Values, a.Ray, a.Farkas = found.Summary, found.Values, found.Ray, nil
 	a.Add(root.Stats)
 	if sign := m.Sense.Sign(); sign*a.Bound < sign*root.Bound {
 		a.Bound = sign * min(sign*root.Bound, sign*a.Objective)
-	}
-	if math.IsInf(a.Objective, 0) {
-		a.Values = nil
-	}
-	if a.Ray = nil; found.Ray != nil {
-		a.Ray = found.Ray.Values
 	}
 	if a.Status == master.Infeasible {
 		a.Reason, a.Duals, a.RootBound = "the rows and bounds can all be met, but not in whole numbers", nil, nil
 		a.Bound = m.Sense.Sign() * math.Inf(1)
 	}
 	return nil
+}
+
+func isSolution(m *master.Model, values []float64) bool {
+	report, err := master.VerifyPoint(m, values)
+	return err == nil && report.Err() == nil
 }
 
 func (*command) Generators() []*cobra.Command {
