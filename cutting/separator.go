@@ -29,6 +29,9 @@ type Point struct {
 
 	// Depth is the number of branching decisions above the point: 0 at the root, and in a relaxation.
 	Depth int
+
+	// Threads is how many threads the separator may use; 0 means all cores. See [Concurrent].
+	Threads int
 }
 
 // Batch indexes the columns in use, for [Point.RuleSum] or for a rule's Coefficients.
@@ -65,6 +68,10 @@ type Cut struct {
 	Terms        []pricing.Term
 	Rule         pricing.Rule // nil for a cut that is linear in the elements
 	Lower, Upper float64
+
+	// Tolerance, if not zero, takes the place of the package's [Tolerance] for this cut. A cut that bounds the
+	// objective needs a finer one than the gap.
+	Tolerance float64
 }
 
 // AtMost is the cut that the terms sum to at most limit.

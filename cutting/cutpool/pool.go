@@ -93,7 +93,7 @@ func (p *Pool) Offer(x cutting.Point, cuts []cutting.Cut) ([]*Entry, error) {
 	var entering []*Entry
 	m := measure{x: x}
 	for _, c := range cuts {
-		if m.violation(c) <= cutting.Tolerance {
+		if m.violation(c) <= cmp.Or(c.Tolerance, cutting.Tolerance) {
 			continue
 		}
 		e, err := p.Add(c)
@@ -119,7 +119,7 @@ func (p *Pool) Revive(x cutting.Point) []*Entry {
 		if e.active {
 			continue
 		}
-		if by := m.violation(e.Cut); by > cutting.Tolerance {
+		if by := m.violation(e.Cut); by > cmp.Or(e.Tolerance, cutting.Tolerance) {
 			found = append(found, violated{e, by})
 		}
 	}
