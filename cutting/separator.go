@@ -19,6 +19,16 @@ type SeparatorFunc func(ctx context.Context, x Point) ([]Cut, error)
 // Separate calls f.
 func (f SeparatorFunc) Separate(ctx context.Context, x Point) ([]Cut, error) { return f(ctx, x) }
 
+// A Finder is a Separator that comes upon solutions as it works, as one for Benders cuts does whenever its
+// subproblems are feasible. It is for problems whose elements are all plain variables.
+type Finder interface {
+	Separator
+
+	// Found returns the value of each element in the best solution that it has met since the last call, or nil.
+	// It is called after each round of separation. The solution is checked, as any is, before it is kept.
+	Found() []float64
+}
+
 // A Point is a solution of the master. Do not change its slices, or keep them after the call that they came in.
 type Point struct {
 	// Values holds the total amount of each element.

@@ -21,7 +21,34 @@ func (r *Run) separate(ctx context.Context) (lazy, cuts int, err error) {
 		return 0, 0, err
 	}
 	r.feasible = cuts == 0 && s.Master.Pool.Feasible(r.Point)
-	return lazy, cuts, nil
+	return lazy, cuts, r.offerFound(ctx)
+}
+
+// offerFound offers the solutions that the separators have come upon.
+func (r *Run) offerFound(ctx context.Context) error {
+	s := r.Solver
+	for i, separator := range s.options.Separators {
+		finder, ok := separator.(cutting.Finder)
+		if !ok {
+			continue
+		}
+		values, err := Guard(func() ([]float64, error) { return finder.Found(), nil })
+		if err == nil && values != nil {
+			err = s.offerPlan(ctx, &pool.Plan{Values: values}, r.Node.Depth)
+		}
+		if err != nil {
+			return fmt.Errorf("the solution of separator %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+func (s *Solver) offerPlan(ctx context.Context, plan *pool.Plan, depth int) error {
+	p := s.Master.Pool
+	if err := p.Problem.CheckPlan(plan); err != nil {
+		return err
+	}
+	return s.Offer(ctx, p.PointOf(plan).Merged(), depth)
 }
 
 // Strengthen adds cuts that hold for integer solutions and that the master's point violates, and returns how many.
@@ -64,7 +91,11 @@ func (r *Run) cut(ctx context.Context, kind pool.Kind, x *pool.Point) (int, erro
 }
 
 // Public is a point as the user's code sees it, at a node of that depth.
-func (s *Solver) Public(x *pool.Point, depth int) cutting.Point { return x.Public(depth) }
+func (s *Solver) Public(x *pool.Point, depth int) cutting.Point {
+	at := x.Public(depth)
+	at.Threads = s.options.Threads
+	return at
+}
 
 // consult calls one separator and validates its cuts.
 func (s *Solver) consult(ctx context.Context, separator cutting.Separator, x cutting.Point) ([]cutting.Cut, error) {
