@@ -1,0 +1,151 @@
+package recourse
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/colgen/colgen/master"
+)
+
+// maxBasisBytes is the memory that the last bases of a family's scenarios may take. Beyond it, each scenario starts
+// from the basis of the one before.
+const maxBasisBytes = 1 << 30
+
+// A scenarioSolver solves a run of scenarios: by a basis that they share if one fits, and else by the simplex method.
+type scenarioSolver struct {
+	scenario   *scenario
+	relaxation *relaxation
+	bunches    *bunches       // nil if the scenarios can share no basis
+	integer    *integerSolver // nil for a linear block
+
+	from  int
+	bases []master.Basis // the last of each scenario; nil if they are not kept
+
+	query   *Query
+	duals   dualSolution
+	outcome Outcome
+}
+
+// NewSolver implements Family.
+func (s *Scenarios) NewSolver(from, to int) Solver {
+	solver := &scenarioSolver{scenario: newScenario(s), relaxation: newRelaxation(s), from: from}
+	if s.Block.HasIntegers() {
+		solver.integer = newIntegerSolver(to - from)
+	}
+	if to-from == 1 {
+		return solver
+	}
+	if s.Count*(len(s.Block.Vars)+len(s.Block.Rows)) <= maxBasisBytes {
+		solver.bases = make([]master.Basis, to-from)
+	}
+	if !slices.ContainsFunc(s.Slots, func(slot Slot) bool { return !slot.onlyShiftsRows() }) {
+		solver.bunches = newBunches(to - from)
+	}
+	return solver
+}
+
+// Solve implements Solver.
+func (s *scenarioSolver) Solve(ctx context.Context, k int, q *Query) (*Outcome, error) {
+	if q != s.query {
+		s.query = q
+		s.scenario.moveTo(q.X)
+		s.bunches.moveTo(s.scenario)
+	}
+	s.scenario.load(k)
+	o, member := &s.outcome, k-s.from
+	o.Weight = s.scenario.weight
+	needsIntegers := s.integer != nil && q.Work > 0
+	if !needsIntegers && s.bunches.solve(member, s.scenario, q, o) {
+		return o, nil
+	}
+	if err := s.solveRelaxation(ctx, member); err != nil {
+		return nil, err
+	}
+	if needsIntegers && o.Status != master.Infeasible {
+		return o, s.integer.solve(ctx, member, s.relaxation.model(s.scenario), q, o)
+	}
+	return o, nil
+}
+
+// solveRelaxation sets the outcome by the simplex method.
+func (s *scenarioSolver) solveRelaxation(ctx context.Context, member int) error {
+	r, o := s.relaxation, &s.outcome
+	if err := r.load(s.scenario); err != nil {
+		return err
+	}
+	if j, crossed := r.crossed(); crossed {
+		s.duals.setCrossed(r, j)
+		s.conclude(master.Infeasible, math.Inf(1), nil)
+		return nil
+	}
+	solution, err := s.simplex(ctx, s.start(member))
+	for _, widening := range widenings {
+		if err == nil && o.Status == master.Infeasible && isSlight(o.Cut, s.query.X) {
+			r.widening = widening
+			solution, err = s.simplex(ctx, master.Basis{})
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if s.bases != nil {
+		copyBasis(&s.bases[member], solution.Basis)
+	}
+	if o.Status == master.Optimal && r.widening == 0 {
+		s.bunches.learn(member, s.scenario, r, solution, &s.duals)
+	}
+	return nil
+}
+
+// start is the basis from which to solve a scenario.
+func (s *scenarioSolver) start(member int) master.Basis {
+	if shared := s.bunches.lastOf(member); shared != nil {
+		return shared.basis
+	}
+	if s.bases != nil {
+		return s.bases[member]
+	}
+	return master.Basis{}
+}
+
+// simplex solves the loaded scenario, and sets the outcome.
+func (s *scenarioSolver) simplex(ctx context.Context, start master.Basis) (*master.Solution, error) {
+	r := s.relaxation
+	solution, err := r.solve(ctx, s.scenario, start, primalTolerance)
+	if err == nil && solution.Status == master.Limit {
+		r.forget()
+		solution, err = r.solve(ctx, s.scenario, master.Basis{}, looseTolerance)
+	}
+	if err != nil {
+		return nil, err
+	}
+	switch solution.Status {
+	case master.Optimal:
+		s.duals.setOptimal(r, solution)
+	case master.Infeasible:
+		s.duals.setFarkas(r, solution.Farkas)
+	case master.Unbounded:
+		s.duals.reset(r.block)
+	default:
+		return nil, &Failure{solution.Reason}
+	}
+	s.conclude(solution.Status, solution.Objective, solution.Values)
+	return solution, nil
+}
+
+func (s *scenarioSolver) conclude(status master.Status, cost float64, values []float64) {
+	o := &s.outcome
+	o.Status, o.Cost, o.Bound, o.Duals = status, cost, cost, s.duals.rows
+	o.Values = append(o.Values[:0], values...)
+	s.scenario.cut(&s.duals, &o.Cut)
+}
+
+// isSlight reports whether a feasibility cut is violated by no more than the master's tolerance explains.
+func isSlight(cut Affine, x []float64) bool {
+	size := math.Abs(cut.Constant)
+	for _, t := range cut.Slope {
+		size = max(size, math.Abs(t.Coef)*max(1, math.Abs(x[t.Var])))
+	}
+	return cut.At(x) <= slightViolation*size
+}
