@@ -32,6 +32,7 @@ var samples = map[string]string{
 	"dw":       "--blocks 3 --variables 6 --rows 3 --linking-rows 2",
 	"cutstock": "--orders 6",
 	"vrp":      "--customers 9 --per-route 3",
+	"benders":  "--plants 3 --markets 4 --scenarios 6",
 }
 
 // eachFamily runs a test on a sample of every solving command.
@@ -144,13 +145,14 @@ func TestSolutionIsTheSameForAnyThreadCount(t *testing.T) {
 }
 
 func TestFileOfAnotherCommand(t *testing.T) {
+	modelReader := strings.NewReplacer("dw", "lp", "benders", "lp") // all three read MPS
 	inputs := map[string]string{}
 	for name, flags := range samples {
 		inputs[name] = colgen.Generated(t, name, flags)
 	}
 	for name := range samples {
 		for owner, input := range inputs {
-			if reader := strings.Replace(owner, "dw", "lp", 1); reader != strings.Replace(name, "dw", "lp", 1) {
+			if reader := modelReader.Replace(owner); reader != modelReader.Replace(name) {
 				colgen.Run(t, name, input).Want(t, 1, "looks like", "colgen "+reader)
 			}
 		}

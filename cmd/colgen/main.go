@@ -4,6 +4,7 @@ package main
 
 import (
 	"github.com/colgen/colgen/cmd/colgen/internal/app"
+	"github.com/colgen/colgen/cmd/colgen/internal/family/benders"
 	"github.com/colgen/colgen/cmd/colgen/internal/family/cutstock"
 	"github.com/colgen/colgen/cmd/colgen/internal/family/dw"
 	"github.com/colgen/colgen/cmd/colgen/internal/family/lp"
@@ -20,6 +21,7 @@ var families = app.App{
 	tsp.New,
 	dw.New,
 	cutstock.New,
+	benders.New,
 }
 
 func main() { families.Main() }
