@@ -126,7 +126,7 @@ func (r *ellipsoidSearch) load(m *master.Model) error {
 		return fmt.Errorf("the gap %v is not at least 0 and below 1", r.Gap)
 	}
 	r.Gap, r.model, r.given = cmp.Or(r.Gap, ellipsoidGap), *m.OpenBounds(), len(m.Rows)
-	r.model.Rows = slices.Clip(m.Rows)
+	r.model.Rows = slices.Clip(r.model.Rows)
 	for _, row := range m.Rows {
 		r.used = append(r.used, row.Lower >= row.Upper)
 	}
