@@ -146,6 +146,10 @@ func (v *verifier) feasibility(values []float64) []float64 {
 		crossed.Size = math.Inf(1)
 	}
 	v.add("bound violated", check.Accuracy, point.Flaw, v.checker.Distance(values, point.Values), crossed)
+	row := v.checker.Unresolved(point.Values)
+	if row >= 0 && point.Flaw.Passes() {
+		v.report.Unproved = fmt.Sprintf("that row %s holds: its terms are so large that their rounding hides its right-hand side", v.model.RowName(Row(row)))
+	}
 	return point.Values
 }
 

@@ -15,7 +15,9 @@ import (
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/decomp/dw"
 	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/master/interior"
 	"github.com/colgen/colgen/master/modelfile"
+	"github.com/colgen/colgen/master/textbook"
 )
 
 var unitTrials = flag.Int("unit-trials", 100, "the number of models for each kind of disguise")
@@ -220,10 +222,9 @@ func (p *puzzle) differs(status master.Status, objective float64, want exactAnsw
 	return nil
 }
 
-func forEachPuzzle(t *testing.T, integers bool, test func(t *testing.T, p *puzzle, report func(string, error))) {
-	trials := *unitTrials
-	if testing.Short() || integers {
-		trials /= 4
+func forEachPuzzle(t *testing.T, integers bool, trials int, test func(t *testing.T, p *puzzle, report func(string, error))) {
+	if testing.Short() {
+		trials /= 5
 	}
 	for _, d := range disguises {
 		t.Run(d.name, func(t *testing.T) {
@@ -260,6 +261,9 @@ func solvers(p *puzzle) map[string]func(context.Context, *master.Model) (*master
 			}
 			return solver.Solve(ctx)
 		},
+		"path": func(ctx context.Context, m *master.Model) (*master.Solution, error) {
+			return interior.Solve(ctx, m, &interior.Settings{Threads: 1})
+		},
 		"dw": func(ctx context.Context, m *master.Model) (*master.Solution, error) {
 			s, err := dw.Solve(ctx, m, &p.structure, &decomp.Settings{Threads: 1})
 			if err != nil {
@@ -272,7 +276,7 @@ func solvers(p *puzzle) map[string]func(context.Context, *master.Model) (*master
 
 func TestAnswersAreExactInAnyUnits(t *testing.T) {
 	seen := map[master.Status]int{}
-	forEachPuzzle(t, false, func(t *testing.T, p *puzzle, report func(string, error)) {
+	forEachPuzzle(t, false, *unitTrials, func(t *testing.T, p *puzzle, report func(string, error)) {
 		m, meant := p.written()
 		want := meant.solve()
 		seen[want.status]++
@@ -296,10 +300,29 @@ func TestAnswersAreExactInAnyUnits(t *testing.T) {
 	}
 }
 
+// The methods of the lectures have no remedy for awkward numbers. They may give up, but must not be wrong.
+func TestOtherMethodsAreNeverWrongInAnyUnits(t *testing.T) {
+	forEachPuzzle(t, false, *unitTrials/10, func(t *testing.T, p *puzzle, report func(string, error)) {
+		m, meant := p.written()
+		want := meant.solve()
+		check := func(name string) func(*master.Solution, error) {
+			return func(s *master.Solution, err error) {
+				if err == nil && s.Status != master.Limit {
+					err = p.differs(s.Status, s.Objective, want, 1e-6+s.AllowedGap/nearest(p.costUnit), 1e-9)
+				}
+				report(name, err)
+			}
+		}
+		check("revised")(textbook.Solve(t.Context(), m, nil))
+		check("tableau")(textbook.Solve(t.Context(), m, &textbook.Settings{Exact: true, Dual: true}))
+		check("potential")(interior.Solve(t.Context(), m, &interior.Settings{Method: interior.Potential, Threads: 1}))
+	})
+}
+
 // The answer to a model that differs in one number is a plausible wrong answer. It may pass only if it is right.
 func TestVerifyRefusesWrongAnswersInAnyUnits(t *testing.T) {
 	g, refused := dice{rand.New(rand.NewPCG(1, 15))}, 0
-	forEachPuzzle(t, false, func(t *testing.T, p *puzzle, report func(string, error)) {
+	forEachPuzzle(t, false, *unitTrials, func(t *testing.T, p *puzzle, report func(string, error)) {
 		m, meant := p.written()
 		want := meant.solve()
 		for range 6 {

@@ -30,6 +30,7 @@ type crossover struct {
 // findBasis returns a basis that is optimal if the point is, up to the point's own error. The error is the context's.
 func findBasis(ctx context.Context, f *form, at point) ([]lp.Position, error) {
 	c := newCrossover(f, at)
+	c.factor.Stop = func() bool { return ctx.Err() != nil }
 	var inside []int32
 	for j := range int32(len(c.x)) {
 		if c.position[j] != lp.Basic && !c.atBound(j) {

@@ -171,7 +171,7 @@ func (f *follower) step(ctx context.Context) error {
 	goal := f.correct(primal, dual)
 	f.newton(f.allowed, f.direction)
 	primal, dual = f.stepLengths(f.direction)
-	for k := 0; k < f.correctors && min(primal, dual) < 0.9; k++ {
+	for k := 0; k < f.correctors && min(primal, dual) < 0.9 && !f.stopping(); k++ {
 		f.recentre(goal, min(1, 1.5*primal+0.1), min(1, 1.5*dual+0.1))
 		f.newton(f.allowed, f.trial)
 		p, d := f.stepLengths(f.trial)

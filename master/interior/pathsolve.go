@@ -107,6 +107,10 @@ func (r *run) crossOver(ctx context.Context, f *follower) (*master.Solution, err
 		engine := simplex.New(f.problem, simplex.Options{Tolerance: simplex.DefaultTolerance})
 		engine.SetBasis(func(j int) lp.Position { return basis[j] })
 		engine.Solve(ctx)
+		if err := ctx.Err(); err != nil {
+			r.last = r.safeClaim(f.form, f.point, f.measure())
+			return nil, err
+		}
 		x, d := engine.Vertex()
 		_, basis = r.reduced.Restore(x, d, engine.Position)
 	}

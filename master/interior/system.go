@@ -20,13 +20,16 @@ type system struct {
 	weight []float64
 	d      []float64
 
+	// stopping reports whether the context has ended. A solve then does without refinement.
+	stopping func() bool
+
 	miss, search, change, column []float64 // scratch
 }
 
 func newSystem(ctx context.Context, f *form, threads int) (*system, error) {
 	normal, err := cholesky.Analyze(ctx, &f.a, threads)
 	m, n := len(f.b), len(f.c)
-	return &system{f, normal, make([]float64, n+len(f.boxed)), make([]float64, n),
+	return &system{f, normal, make([]float64, n+len(f.boxed)), make([]float64, n), func() bool { return ctx.Err() != nil },
 		make([]float64, m), make([]float64, m), make([]float64, m), make([]float64, n)}, err
 }
 
@@ -39,7 +42,12 @@ func (s *system) factorEven(ctx context.Context) error {
 }
 
 // factor prepares for solves under the weights that the caller has set.
-func (s *system) factor(ctx context.Context) error { return s.normal.Factor(ctx, s.diagonal()) }
+func (s *system) factor(ctx context.Context) error {
+	if err := ctx.Err(); err != nil { // with no rows, the factorisation would not look
+		return err
+	}
+	return s.normal.Factor(ctx, s.diagonal())
+}
 
 func (s *system) diagonal() []float64 {
 	n := copy(s.d, s.weight)
@@ -107,7 +115,7 @@ func (s *system) meetRows(allowed float64, dx, dy []float64) {
 		}
 		dense.Axpy(step, s.search, dy)
 		dense.Axpy(step, s.column, dx)
-		if least = min(least, miss); miss <= allowed {
+		if least = min(least, miss); miss <= allowed || s.stopping() {
 			return
 		}
 	}

@@ -31,7 +31,7 @@ func BenchmarkRules(b *testing.B) {
 	}
 	for name := range strings.FieldsSeq("afiro adlittle blend share2b sc205 israel scagr25 sctap1 ship04s bandm degen2 scfxm2") {
 		m := read(b, filepath.Join(netlib, name+".mps.gz"))
-		for rule := textbook.Dantzig; rule <= textbook.Naive; rule++ {
+		for rule := textbook.Dantzig; rule <= textbook.PartialNormalized; rule++ {
 			b.Run(fmt.Sprint(name, "/", rule), func(b *testing.B) {
 				var sol *master.Solution
 				start, solved := cpuMilliseconds(b), 0.0

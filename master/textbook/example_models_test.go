@@ -165,3 +165,59 @@ func Example_independentSet() {
 	fmt.Printf("relaxed %.4g at %.4g, whole %.4g\n", relaxed.Objective, relaxed.Values, whole.Objective)
 	// Output: relaxed 3 at [0.5 0.5 0.5 0.5 0.5 0.5], whole 1
 }
+
+// The cheapest diet, and its dual: the prices of pure nutrients at which no food is a bargain and the diet costs the same.
+func Example_diet() {
+	m := new(master.Model)
+	oats, milk, beans := m.NonNegative("oats", 3), m.NonNegative("milk", 9), m.NonNegative("beans", 7)
+	m.AtLeast("energy", 20, oats.Times(4), milk.Times(2), beans.Times(3))
+	m.AtLeast("protein", 12, oats.Times(1), milk.Times(2), beans.Times(3))
+	m.AtLeast("calcium", 4, milk.Times(4), beans.Times(1))
+	diet, pills := solve(m), solve(must(m.Dual()))
+	fmt.Printf("amounts %.3g cost %.4g\n", diet.Values, diet.Objective)
+	fmt.Printf("prices %.3g earn %.4g\n", pills.Values, pills.Objective)
+	// Output:
+	// amounts [2.67 0.267 2.93] cost 30.93
+	// prices [0.367 1.53 1.3] earn 30.93
+}
+
+// A flow of least cost has a row for each node. The duals are potentials: an arc that is neither empty nor full costs
+// exactly their difference.
+func Example_minimumCostFlow() {
+	m := new(master.Model)
+	for _, supply := range []float64{4, 0, 0, -4} {
+		m.Exactly("", supply)
+	}
+	for _, a := range []struct {
+		from, to       int
+		cost, capacity float64
+	}{{0, 1, 2, 4}, {0, 2, 2, 2}, {1, 2, 1, 2}, {1, 3, 3, 3}, {2, 3, 1, 3}} {
+		flow := m.AddVar("", a.cost, 0, a.capacity)
+		m.Rows[a.from].Terms = append(m.Rows[a.from].Terms, flow.Times(1))
+		m.Rows[a.to].Terms = append(m.Rows[a.to].Terms, flow.Times(-1))
+	}
+	sol := solve(m)
+	fmt.Printf("flows %g cost %g\n", sol.Values, sol.Objective)
+	fmt.Printf("a further unit costs %g\n", sol.Duals[0]-sol.Duals[3])
+	// Output:
+	// flows [2 2 1 1 3] cost 15
+	// a further unit costs 5
+}
+
+// A matching takes at most one edge at each node. On a triangle the relaxation has a vertex that is no matching.
+func ExampleExtremes() {
+	m := new(master.Model)
+	ab, bc, ca := m.NonNegative("ab", 0), m.NonNegative("bc", 0), m.NonNegative("ca", 0)
+	m.AtMost("a", 1, master.Sum(ab, ca)...)
+	m.AtMost("b", 1, master.Sum(ab, bc)...)
+	m.AtMost("c", 1, master.Sum(bc, ca)...)
+	for _, x := range must(textbook.Extremes(context.Background(), m)).Points {
+		fmt.Println(x[ab].RatString(), x[bc].RatString(), x[ca].RatString())
+	}
+	// Output:
+	// 0 0 0
+	// 0 0 1
+	// 0 1 0
+	// 1/2 1/2 1/2
+	// 1 0 0
+}

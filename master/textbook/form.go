@@ -3,6 +3,7 @@ package textbook
 import (
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/colgen/colgen/master"
@@ -58,7 +59,8 @@ type form struct {
 	model       *master.Model
 	vars        []variable
 	rows        []equation
-	artificials int // the first of them
+	artificials int               // the first of them
+	single      *singleArtificial // nil unless there is just that one
 
 	// These are the borders of the short tableau: a pivot exchanges one entry of each.
 	basic, nonbasic []int
@@ -80,14 +82,21 @@ func within(x *big.Rat, lower, upper float64) bool {
 
 // newForm adds the slacks and the artificials, and chooses the first basis. For the dual method that basis need not be
 // feasible, so only equations get artificials, which are fixed at zero.
-func newForm(m *master.Model, dual bool) *form {
+func newForm(m *master.Model, s *Settings) *form {
+	dual := s.Dual
 	f := &form{model: m, rows: make([]equation, len(m.Rows))}
 	f.addModelVariables()
 	shortfall := make([]*big.Rat, len(m.Rows))
 	for i := range f.rows {
 		shortfall[i] = f.addEquation(i, dual)
+		if s.Start == SingleArtificial {
+			f.startFromSlack(i)
+		}
 	}
 	f.artificials = len(f.vars)
+	if s.Start == SingleArtificial {
+		f.addSingleArtificial(shortfall)
+	}
 	for i := range f.rows {
 		if f.rows[i].first < 0 {
 			f.rows[i].first = f.addLogical("a", i, math.Copysign(1, float64(shortfall[i].Sign())), 0, math.Inf(1))
@@ -224,6 +233,9 @@ func (f *form) modelBasis() master.Basis {
 		if e.first >= f.artificials && f.vars[e.first].position == master.Basic {
 			b.Rows[i] = master.Basic
 		}
+	}
+	if f.single != nil && f.vars[f.artificials].position == master.Basic {
+		b.Rows[slices.IndexFunc(b.Rows, func(p master.Position) bool { return p != master.Basic })] = master.Basic
 	}
 	return b
 }

@@ -15,6 +15,9 @@ func (r *run) iterate(ctx context.Context, p phase) ending {
 	rule, visited := r.newRule(), history{}
 	for !r.interrupted(ctx) {
 		chosen := rule.choose()
+		if r.interrupted(ctx) {
+			break
+		}
 		if chosen < 0 {
 			if r.engine.refresh() {
 				continue

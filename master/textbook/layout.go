@@ -11,7 +11,7 @@ import (
 	"github.com/colgen/colgen/master"
 )
 
-// A Layout is a way to print a tableau. In both, a negative entry in the top row marks a variable that should rise.
+// A Layout is a way to print a tableau. In Full and Short, a negative entry in the top row marks a variable that should rise.
 type Layout int8
 
 // The layouts.
@@ -22,9 +22,11 @@ const (
 	// Short has a column for each nonbasic variable, and the values on the right. The top row is that of a
 	// maximisation, of the objective z or of -z.
 	Short
+	// Dictionary has an equation for the objective and for each basic variable, in terms of the nonbasic ones.
+	Dictionary
 )
 
-var layoutNames = []string{"full", "short"}
+var layoutNames = []string{"full", "short", "dictionary"}
 
 func (l Layout) String() string { return nameOf(layoutNames, l) }
 
@@ -39,17 +41,23 @@ func (s Step) Tableau(layout Layout) string {
 		return ""
 	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "Tableau %d, %s\n", s.Pivots, s.run.phase.name)
-	cells := s.cells(t, s.columns(layout))
-	divisions := []int{1, 2}
-	if layout == Short {
+	switch layout {
+	case Dictionary:
+		fmt.Fprintf(&b, "Dictionary %d, %s\n", s.Pivots, s.run.phase.name)
+		writeTable(&b, s.dictionary(t), nil, 1)
+	case Short:
+		fmt.Fprintf(&b, "Tableau %d, %s\n", s.Pivots, s.run.phase.name)
+		cells := s.cells(t, s.columns(layout))
 		for i, row := range cells {
 			cells[i] = slices.Concat(row[:1], row[2:], row[1:2])
 		}
-		divisions[1] = len(cells[0]) - 1
-		cells[0][divisions[1]] = "1"
+		last := len(cells[0]) - 1
+		cells[0][last] = "1"
+		writeTable(&b, cells, []int{1, last}, 2)
+	default:
+		fmt.Fprintf(&b, "Tableau %d, %s\n", s.Pivots, s.run.phase.name)
+		writeTable(&b, s.cells(t, s.columns(layout)), []int{1, 2}, 2)
 	}
-	writeTable(&b, cells, divisions)
 	for _, j := range t.nonbasic {
 		if t.x[j].Sign() != 0 {
 			fmt.Fprintf(&b, "%s is nonbasic at %s\n", text.Printable(t.vars[j].name), t.x[j].RatString())
@@ -75,20 +83,14 @@ func (s Step) columns(layout Layout) []int {
 // cells returns the heads, the top row and the body, each row beginning with its name and its value.
 func (s Step) cells(t *tableau, columns []int) [][]string {
 	p := s.run.phase
-	top := func(part func(o objective) *big.Rat) string {
-		if p.bigM {
-			return withM(part(artificialSum), part(modelCost))
-		}
-		return part(p.objective).RatString()
-	}
 	name := "-w"
 	if p.objective == modelCost {
 		name = map[master.Sense]string{master.Minimize: "-z", master.Maximize: "z"}[t.model.Sense]
 	}
-	cells := [][]string{{"", ""}, {name, top(t.minusCost)}}
+	cells := [][]string{{"", ""}, {name, p.cell(t.minusCost)}}
 	for _, j := range columns {
 		cells[0] = append(cells[0], text.Printable(t.vars[j].name))
-		cells[1] = append(cells[1], top(func(o objective) *big.Rat { return &t.reduced[o][j] }))
+		cells[1] = append(cells[1], p.cell(func(o objective) *big.Rat { return &t.reduced[o][j] }))
 	}
 	for i, basic := range t.basic {
 		if slices.Contains(s.run.redundant, basic) {
@@ -118,6 +120,14 @@ func (t *tableau) minusCost(o objective) *big.Rat {
 	return &sum
 }
 
+// cell writes an entry of the objective's row, given its part in each objective.
+func (p phase) cell(part func(o objective) *big.Rat) string {
+	if p.bigM {
+		return withM(part(artificialSum), part(modelCost))
+	}
+	return part(p.objective).RatString()
+}
+
 // withM writes a M + b.
 func withM(a, b *big.Rat) string {
 	if a.Sign() == 0 {
@@ -139,8 +149,8 @@ func withM(a, b *big.Rat) string {
 	return s
 }
 
-// writeTable aligns cells to the right, with a bar before each of the given columns and a rule under the top row.
-func writeTable(b *strings.Builder, cells [][]string, divisions []int) {
+// writeTable aligns cells to the right, with a bar before each of the given columns and a rule under so many rows.
+func writeTable(b *strings.Builder, cells [][]string, divisions []int, above int) {
 	widths := make([]int, len(cells[0]))
 	for _, row := range cells {
 		for k, cell := range row {
@@ -154,11 +164,15 @@ func writeTable(b *strings.Builder, cells [][]string, divisions []int) {
 				line.WriteString(" |")
 				rule.WriteString("-+")
 			}
-			fmt.Fprintf(&line, " %*s", widths[k]+min(k, 1), cell)
-			rule.WriteString(strings.Repeat("-", 1+widths[k]+min(k, 1)))
+			width := widths[k]
+			if k > 0 && len(divisions) > 0 {
+				width++
+			}
+			fmt.Fprintf(&line, " %*s", width, cell)
+			rule.WriteString(strings.Repeat("-", 1+width))
 		}
 		fmt.Fprintln(b, strings.TrimRight(line.String(), " "))
-		if i == 1 {
+		if i == above-1 {
 			fmt.Fprintln(b, rule.String())
 		}
 	}

@@ -81,6 +81,7 @@ func TestWorkedExamples(t *testing.T) {
 		{"cycling_cone", textbook.Settings{Rule: textbook.Naive}, 0, "x3/x1 x4/x2 x5/x3 x6/x4 x1/x5 x2/x6 cycled"},
 		{"cycling_cone", textbook.Settings{Rule: textbook.Bland}, 0, "x3/x1 x4/x2 x5/x3 x6/x4 x1/x5 x2/x1"},
 		{"slack_form", textbook.Settings{}, 28, "x1/s(r3) x3/s(r2) x2/x3"},
+		{"infeasible_start", textbook.Settings{Start: textbook.SingleArtificial}, 0.6, "a0/s(r2) x2/s(r3) x3/a0 s(r3)/s(r1)"},
 		{"bound_flip", textbook.Settings{Rule: textbook.Bland}, -5, "flip:x/x y/s(r1) x/y"},
 		{"redundant_row", textbook.Settings{Start: textbook.BigM}, 1.75, "x3/x4 x2/a(r2) x1/a(r1) x4/x3 redundant:a(r3)"},
 		{"redundant_row", textbook.Settings{}, 1.75, "x3/x4 x2/a(r2) x1/a(r1) redundant:a(r3) x4/x3"},

@@ -21,6 +21,12 @@ func (n *normalized) choose() int {
 	})
 }
 
+// perEdgeLength is one over the length of a candidate's edge, computed afresh.
+func (n *normalized) perEdgeLength(j int) float64 {
+	n.entries = n.line(n.entries, j)
+	return 1 / math.Sqrt(1+sparse.SquaredNorm(n.entries))
+}
+
 // weighted keeps the squared length of each candidate's edge, or an estimate of it.
 type weighted struct {
 	dantzig
@@ -43,6 +49,9 @@ func newSteepest(base dantzig) *steepest {
 	n := len(base.vars)
 	s := &steepest{weighted: weighted{dantzig: base, weight: make([]float64, n)}, dense: make([]float64, n)}
 	for _, j := range s.candidates() {
+		if s.stopping() {
+			break
+		}
 		s.across = s.line(s.across, j)
 		s.weight[j] = 1 + sparse.SquaredNorm(s.across)
 	}

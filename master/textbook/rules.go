@@ -26,7 +26,9 @@ func (r *run) newRule() pivotRule {
 	case Best:
 		return best{base}
 	case Partial:
-		return &partial{dantzig: base}
+		return &partial{dantzig: base, factor: one}
+	case PartialNormalized:
+		return &partial{dantzig: base, factor: (&normalized{dantzig: base}).perEdgeLength}
 	case Normalized:
 		return &normalized{dantzig: base}
 	case Devex:
@@ -46,10 +48,13 @@ func (r *run) newRule() pivotRule {
 func (r *run) greatest(variables []int, factor func(j int) float64) int {
 	chosen, most := -1, gain{}
 	for _, j := range variables {
-		if g, direction := r.gain(j); direction != 0 {
-			if g = g.times(min(factor(j), math.MaxFloat64)); chosen < 0 || g.exceeds(most) || g == most && j < chosen {
-				chosen, most = j, g
-			}
+		g, direction := r.gain(j)
+		if direction == 0 || r.stopping() {
+			continue
+		}
+		g = g.times(min(factor(j), math.MaxFloat64))
+		if chosen < 0 || g.exceeds(most) || g == most && j < chosen {
+			chosen, most = j, g
 		}
 	}
 	return chosen
@@ -115,26 +120,28 @@ func (b best) choose() int {
 
 type partial struct {
 	dantzig
-	list []int
+	factor func(j int) float64 // of each gain
+	list   []int
 }
 
 func (p *partial) choose() int {
 	p.list = slices.DeleteFunc(p.list, func(j int) bool { return (p.vars[j].position == master.Basic) != p.phase.dual })
-	if j := p.greatest(p.list, one); j >= 0 {
+	if j := p.greatest(p.list, p.factor); j >= 0 {
 		return j
 	}
 	gains := map[int]gain{}
 	p.list = p.list[:0]
 	for _, j := range p.candidates() {
-		if g, direction := p.gain(j); direction != 0 {
-			gains[j], p.list = g, append(p.list, j)
+		g, direction := p.gain(j)
+		if direction != 0 && !p.stopping() {
+			gains[j], p.list = g.times(p.factor(j)), append(p.list, j)
 		}
 	}
 	slices.SortFunc(p.list, func(j, k int) int {
 		return cmp.Or(cmp.Compare(gains[k].big, gains[j].big), cmp.Compare(gains[k].small, gains[j].small), j-k)
 	})
 	p.list = p.list[:min(len(p.list), int(math.Ceil(math.Sqrt(float64(len(p.candidates()))))))]
-	return p.greatest(p.list, one)
+	return p.greatest(p.list, p.factor)
 }
 
 // lexicographic acts as if the k-th variable of the phase's first basis had been moved εᵏ off its bound. In the dual
@@ -165,7 +172,7 @@ func newLexicographic(base dantzig) *lexicographic {
 
 func (l *lexicographic) breakTie(ties []blocker) blocker {
 	for _, moved := range l.moved {
-		if len(ties) == 1 {
+		if len(ties) == 1 || l.stopping() {
 			break
 		}
 		sign := moved.Value * l.move.direction

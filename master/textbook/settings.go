@@ -52,9 +52,13 @@ const (
 	Lexicographic
 	// Naive takes the leftmost column and the topmost row of the short tableau.
 	Naive
+	// PartialNormalized is Partial on reduced costs that are divided by √(1 + ‖α‖²), for the column α of the tableau.
+	PartialNormalized
 )
 
-var ruleNames = []string{"dantzig", "bland", "best", "partial", "normalized", "devex", "steepest", "lexicographic", "naive"}
+var ruleNames = []string{
+	"dantzig", "bland", "best", "partial", "normalized", "devex", "steepest", "lexicographic", "naive", "partial-normalized",
+}
 
 func (r Rule) String() string { return nameOf(ruleNames, r) }
 
@@ -64,15 +68,17 @@ func (r *Rule) UnmarshalText(text []byte) error { return parse(ruleNames, string
 // A Start is a way to get rid of the artificial variables.
 type Start int8
 
-// Both starts end by pivoting out the artificials that are basic at zero. One that cannot leave marks a redundant row.
+// All starts end by pivoting out the artificials that are basic at zero. One that cannot leave marks a redundant row.
 const (
 	// TwoPhase first minimises the sum of the artificials.
 	TwoPhase Start = iota
 	// BigM gives them a cost M, which stays a symbol that is larger than any number.
 	BigM
+	// SingleArtificial first minimises one artificial variable a0, which relaxes all rows at once.
+	SingleArtificial
 )
 
-var startNames = []string{"two-phase", "big-m"}
+var startNames = []string{"two-phase", "big-m", "single-artificial"}
 
 func (s Start) String() string { return nameOf(startNames, s) }
 
@@ -112,8 +118,8 @@ func (s *Settings) check(m *master.Model) error {
 		return fmt.Errorf("the pivot rule is %v", s.Rule)
 	case s.Start < 0 || int(s.Start) >= len(startNames):
 		return fmt.Errorf("the start is %v", s.Start)
-	case s.Dual && s.Start == BigM:
-		return errors.New("big-m starts the primal method; the dual method has no artificial variable to price")
+	case s.Dual && s.Start != TwoPhase:
+		return fmt.Errorf("%v starts the primal method; the dual method has no artificial variable to price", s.Start)
 	case s.Exact && entries > maxTableauEntries:
 		return fmt.Errorf("the exact tableau would have %d entries, and the limit is %d; use the primal or the dual method",
 			entries, maxTableauEntries)

@@ -26,9 +26,9 @@ func Solve(ctx context.Context, m *master.Model, s *Settings) (*master.Solution,
 	if sol := answer.Crossed(m); sol != nil {
 		return sol, nil
 	}
-	r := &run{Settings: *s, form: newForm(m.OpenBounds(), s.Dual)}
+	r := &run{Settings: *s, form: newForm(m.OpenBounds(), s), stopping: func() bool { return ctx.Err() != nil }}
 	if s.Exact {
-		r.engine = newTableau(r.form)
+		r.engine = newTableau(r.form, r.stopping)
 	} else {
 		r.engine = newRevised(r.form)
 	}
@@ -47,6 +47,9 @@ type run struct {
 	Settings
 	*form
 	engine engine
+
+	// stopping reports whether the context has ended. A rule may take a solve for each candidate, and then cuts that short.
+	stopping func() bool
 
 	phase     phase
 	redundant []int // basic artificials that cannot leave
@@ -79,13 +82,7 @@ func (r *run) startPrimal(ctx context.Context) bool {
 	if r.artificials == len(r.vars) {
 		return true
 	}
-	end := noBlocker
-	if r.Start == BigM {
-		end = r.iterate(ctx, phase{name: "big-M", objective: modelCost, bigM: true})
-	}
-	if end == noBlocker { // under big-M, a ray leaves open whether there is a feasible point
-		end = r.iterate(ctx, phase{name: "phase I", objective: artificialSum})
-	}
+	end := r.minimizeArtificials(ctx)
 	if end == noBlocker {
 		r.result.Reason = "rounding error made the sum of the artificial variables unbounded"
 	}
@@ -99,6 +96,19 @@ func (r *run) startPrimal(ctx context.Context) bool {
 		return false
 	}
 	return r.driveOut(ctx)
+}
+
+func (r *run) minimizeArtificials(ctx context.Context) ending {
+	if r.Start == SingleArtificial {
+		return r.startSingle(ctx)
+	}
+	if r.Start == BigM {
+		end := r.iterate(ctx, phase{name: "big-M", objective: modelCost, bigM: true})
+		if end != noBlocker { // a ray leaves open whether there is a feasible point
+			return end
+		}
+	}
+	return r.iterate(ctx, phase{name: "phase I", objective: artificialSum})
 }
 
 // startDual is startPrimal for the dual method, which also reaches the optimum if it can keep the model's cost.
@@ -140,7 +150,8 @@ func (r *run) driveOut(ctx context.Context) bool {
 			largest = 0
 		}
 		for _, e := range r.line(nil, j) {
-			if v := &r.vars[e.Index]; v.lower < v.upper && math.Abs(e.Value) > largest {
+			v := &r.vars[e.Index]
+			if (v.lower < v.upper || r.single != nil) && math.Abs(e.Value) > largest {
 				entering, largest = int(e.Index), math.Abs(e.Value)
 			}
 		}

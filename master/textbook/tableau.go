@@ -15,10 +15,13 @@ type tableau struct {
 	body    [][]big.Rat
 	reduced [objectives][]big.Rat
 	x       []big.Rat
+
+	// stopping cuts a pivot short, as one on long fractions may take seconds. The values are then right, and the rest is not.
+	stopping func() bool
 }
 
-func newTableau(f *form) *tableau {
-	t := &tableau{form: f, body: make([][]big.Rat, len(f.rows)), x: make([]big.Rat, len(f.vars))}
+func newTableau(f *form, stopping func() bool) *tableau {
+	t := &tableau{form: f, stopping: stopping, body: make([][]big.Rat, len(f.rows)), x: make([]big.Rat, len(f.vars))}
 	for o := range t.reduced {
 		t.reduced[o] = make([]big.Rat, len(f.vars))
 		for j, v := range f.vars {
@@ -38,6 +41,9 @@ func newTableau(f *form) *tableau {
 			if j >= 0 {
 				row[j].Set(decimal(f.vars[j].entries[0].Value))
 			}
+		}
+		if f.single != nil {
+			row[f.artificials].Set(f.single.column[i])
 		}
 		shortfall := decimal(e.rhs)
 		for j := range row {
@@ -184,8 +190,9 @@ func (t *tableau) eliminate(i, j int) {
 			nonzeros = append(nonzeros, k)
 		}
 	}
-	for _, row := range slices.Concat(t.body[:i], t.body[i+1:], t.reduced[:]) {
-		if factor.Set(&row[j]).Sign() != 0 {
+	for _, row := range slices.Concat(t.reduced[:], t.body[:i], t.body[i+1:]) {
+		factor.Set(&row[j])
+		if factor.Sign() != 0 && !t.stopping() {
 			for _, k := range nonzeros {
 				row[k].Sub(&row[k], product.Mul(&factor, &pivotRow[k]))
 			}

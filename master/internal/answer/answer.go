@@ -76,7 +76,7 @@ func Check(m *master.Model, claim master.Solution) *master.Solution {
 		s.ReducedCosts, s.Duals, s.Bound = a.D[:n:n], a.D[n:], m.Offset+sign*a.Bound
 	}
 	switch report, err := master.Verify(m, s); {
-	case err == nil && report.Err() == nil:
+	case err == nil && report.Err() == nil && (report.Unproved == "" || s.Status == master.Limit):
 	case s.Status != master.Limit:
 		claim.Status, claim.AllowedGap, claim.Reason = master.Limit, 0, "numerical difficulties: the answer failed its check"
 		return Check(m, claim)

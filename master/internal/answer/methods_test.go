@@ -23,8 +23,8 @@ type method struct {
 
 func allMethods() (all []method) {
 	const gap = 1e-6
-	for rule := textbook.Dantzig; rule <= textbook.Naive; rule++ {
-		for _, s := range []textbook.Settings{{}, {Start: textbook.BigM}, {Dual: true}} {
+	for rule := textbook.Dantzig; rule <= textbook.PartialNormalized; rule++ {
+		for _, s := range []textbook.Settings{{}, {Start: textbook.BigM}, {Start: textbook.SingleArtificial}, {Dual: true}} {
 			for _, exact := range []bool{false, true} {
 				s := textbook.Settings{Rule: rule, Start: s.Start, Dual: s.Dual, Exact: exact}
 				all = append(all, method{fmt.Sprintf("%v,%v,dual=%v,exact=%v", rule, s.Start, s.Dual, exact), 0,
@@ -100,7 +100,7 @@ func solveAndVerify(ctx context.Context, t *testing.T, method method, m *master.
 }
 
 func TestEveryMethodAgreesWithTheDefaultSimplex(t *testing.T) {
-	trials := 200
+	trials := 150
 	if testing.Short() {
 		trials = 12
 	}

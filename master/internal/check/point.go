@@ -91,6 +91,27 @@ func (c *Checker) rowTolerance(i int, side float64, x []float64) float64 {
 	return c.accuracy*counted + solved*moves + printedCoefficient*integral + rounding*terms + c.rowDoubt(i, side)
 }
 
+// Unresolved returns a row that passes at x only because its terms are huge: their rounding is more than a visible share
+// of the right-hand sides nearby. Such a point may or may not stand for a feasible one. It returns -1 if there is none.
+func (c *Checker) Unresolved(x []float64) int {
+	const visible = 0.01
+	for i := range c.problem.Rows.Len() {
+		excess, side := c.violation(i, x)
+		if excess == 0 {
+			continue
+		}
+		row, size := c.problem.Rows.At(int32(i)), 0.0
+		for _, e := range row {
+			size = max(size, math.Abs(e.Value)*c.valueGrain(int(e.Index)))
+		}
+		start := Dot(row, c.anchor)
+		if excess > visible*size+rounding*start.Terms+c.rowDoubt(i, side) && excess > visible*math.Abs(start.Less(side)) {
+			return i
+		}
+	}
+	return -1
+}
+
 func (c *Checker) isInteger(j int) bool { return c.Integer != nil && c.Integer[j] }
 
 // largestMove is the size that dust among values is compared with.

@@ -28,6 +28,10 @@ func (d *core) run(e *elimination, k *kernel) {
 	d.load(e, k)
 	n, end := d.size, d.size // columns from end on depend on the others
 	for first := 0; first < end; {
+		if e.stopped(first * first * n / 24) {
+			end = first
+			break
+		}
 		last := min(first+panel, end)
 		d.reduce(0, first, first, last)
 		j := first

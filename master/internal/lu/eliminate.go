@@ -22,6 +22,16 @@ type elimination struct {
 	rowCount, colCount []int32
 	queue              []int32
 	kernel             kernel
+	stop               func() bool
+}
+
+// patience is the work, some tenths of a second, that a factorisation may take whatever Stop says. Most finish within
+// it, and so keep the basis from which a stopped solve takes its answer.
+const patience = 2e8
+
+// stopped reports whether to give up, with so much work done beyond what is counted already.
+func (e *elimination) stopped(more int) bool {
+	return e.work+more > patience && e.stop != nil && e.stop()
 }
 
 func (e *elimination) run(columns [][]sparse.Entry, threshold float64) {

@@ -11,6 +11,10 @@ type Factor struct {
 	// Strict makes Build choose pivots for stability before sparsity.
 	Strict bool
 
+	// Stop, if not nil, is asked now and then during a long Build. If it says so, Build ends by treating the columns
+	// that are left as dependent ones.
+	Stop func() bool
+
 	lower, upper triangle // L, and the transpose of U
 	rowSlot      []int32
 	positionSlot []int32
@@ -46,6 +50,7 @@ func (f *Factor) Build(columns [][]sparse.Entry) []Replacement {
 	if f.Strict {
 		threshold = strictThreshold
 	}
+	e.stop = f.Stop
 	e.run(columns, threshold)
 
 	m := len(columns)

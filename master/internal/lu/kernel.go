@@ -42,7 +42,7 @@ func (k *kernel) run(e *elimination, columns [][]sparse.Entry, threshold float64
 			return
 		}
 		r, c := k.choose(e, threshold)
-		if r < 0 {
+		if r < 0 || e.stopped(0) {
 			return
 		}
 		k.eliminate(e, r, c)

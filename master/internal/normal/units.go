@@ -16,6 +16,9 @@ const (
 	maxSweeps = 60
 	settled   = 0.05
 
+	// A large matrix gets fewer sweeps, so that they visit at most so many entries in all: a few tenths of a second.
+	minSweeps, maxVisits = 4, 100_000_000
+
 	// cluster is the width of the group of smallest bounds whose median becomes the unit: a factor of a million.
 	cluster = 20
 
@@ -105,7 +108,7 @@ func balance(p *lp.Problem) []float64 {
 	n := p.Cols.Len()
 	size := make([]float64, len(p.Cost))
 	cols, rows := size[:n], size[n:]
-	for range maxSweeps {
+	for range min(maxSweeps, max(minSweeps, maxVisits/(2*p.Entries+1))) {
 		relax(rows, &p.Rows, cols, 1)
 		change := relax(cols, &p.Cols, rows, -1)
 		if change < settled {

@@ -15,7 +15,7 @@ type dualRange struct {
 // reduceColumns fixes the variables whose bounds meet, or whose reduced cost has one sign under all feasible duals.
 func (w *work) reduceColumns() {
 	duals := w.dualRanges()
-	for j := range w.n {
+	for j := int32(0); j < w.n && w.goOn(j); j++ {
 		if w.gone[j] {
 			continue
 		}

@@ -20,12 +20,13 @@ type Reduction struct {
 // maxPasses ends a long tail of passes that each find little.
 const maxPasses = 30
 
-// Reduce presolves an unscaled problem, which it leaves as it is. It returns nil if that gains nothing.
+// Reduce presolves an unscaled problem, which it leaves as it is. It returns nil if that gains nothing, or if the
+// context ends.
 func Reduce(ctx context.Context, p *lp.Problem) *Reduction {
 	if p.Crossed() >= 0 {
 		return nil
 	}
-	w := newWork(p)
+	w := newWork(ctx, p)
 	for pass := 0; pass < maxPasses && ctx.Err() == nil; pass++ {
 		before := len(w.history.steps)
 		w.reduceRows()
@@ -40,7 +41,7 @@ func Reduce(ctx context.Context, p *lp.Problem) *Reduction {
 		}
 	}
 	w.reduceRows()
-	if len(w.history.steps) == 0 {
+	if len(w.history.steps) == 0 || ctx.Err() != nil {
 		return nil
 	}
 	return w.reduction(p)

@@ -9,7 +9,7 @@ import (
 
 // reduceRows removes the rows that are mere bounds, that always hold, or that hold only at one point.
 func (w *work) reduceRows() {
-	for i := w.n; int(i) < len(w.gone); i++ {
+	for i := w.n; int(i) < len(w.gone) && w.goOn(i); i++ {
 		if !w.gone[i] && w.changed[i] {
 			w.changed[i] = false
 			w.reduceRow(i)
@@ -93,7 +93,7 @@ func (w *work) force(i int32, atUpper bool) {
 func (w *work) mergeParallelRows() {
 	first := make(map[uint64]int32, w.left/2)
 	dense := make([]float64, w.n)
-	for i := w.n; int(i) < len(w.gone); i++ {
+	for i := w.n; int(i) < len(w.gone) && w.goOn(i); i++ {
 		if w.gone[i] || w.size[i] < 2 {
 			continue
 		}

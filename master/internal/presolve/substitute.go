@@ -15,12 +15,12 @@ const (
 
 // substituteColumns solves equations for one of their variables, where that removes the row, or the column is a slack.
 func (w *work) substituteColumns(pass int) {
-	for i := w.n; int(i) < len(w.gone) && w.effort > 0; i++ {
+	for i := w.n; int(i) < len(w.gone) && w.effort > 0 && w.goOn(i); i++ {
 		if !w.gone[i] && w.size[i] == 2 && w.lower[i] == w.upper[i] {
 			w.substituteDoubleton(i)
 		}
 	}
-	for j := int32(0); j < w.n && w.effort > 0; j++ {
+	for j := int32(0); j < w.n && w.effort > 0 && w.goOn(j); j++ {
 		if w.gone[j] || !w.changed[j] && pass != slackPass || w.size[j] == 0 || w.size[j] > longColumn || w.lower[j] == w.upper[j] {
 			continue
 		}

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -26,12 +27,15 @@ type work struct {
 	effort     int     // entries that substitutions may still visit
 	place      []int32 // scratch; zero between uses
 	history    history
+
+	ctx     context.Context
+	stopped bool
 }
 
-func newWork(p *lp.Problem) *work {
+func newWork(ctx context.Context, p *lp.Problem) *work {
 	m, n := p.Size()
 	w := &work{
-		n: int32(n), size: make([]int32, n+m), gone: make([]bool, n+m), left: n + m,
+		ctx: ctx, n: int32(n), size: make([]int32, n+m), gone: make([]bool, n+m), left: n + m,
 		cost: slices.Clone(p.Cost), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		activities: make([]activity, m), changed: sparse.Filled(nil, n+m, true),
 		effort: 100*p.Entries + 100000, place: make([]int32, n+m),
@@ -54,6 +58,15 @@ func newWork(p *lp.Problem) *work {
 		w.size[j] = w.lines.Size(int32(j))
 	}
 	return w
+}
+
+// goOn reports whether a loop over the lines should go on at line j. It looks at the context now and then.
+func (w *work) goOn(j int32) bool {
+	const watchEvery = 1024
+	if j%watchEvery == 0 {
+		w.stopped = w.ctx.Err() != nil
+	}
+	return !w.stopped
 }
 
 // line returns the entries of a row or column. It is valid until a line grows.

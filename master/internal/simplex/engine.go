@@ -71,6 +71,7 @@ func New(p *lp.Problem, options Options) *Engine {
 	}
 	e.proof.judge = &e.Judge
 	e.vertex.problem = p
+	e.vertex.factor.Stop = e.pace.cancelled
 	e.vertex.makeSlack()
 	e.dual = dual{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
 	e.primal = primal{vertex: &e.vertex, pace: &e.pace, row: &e.row, proof: &e.proof}
@@ -102,6 +103,7 @@ func (e *Engine) Solve(ctx context.Context) *lp.Answer {
 	}
 	e.optimize()
 	e.row.reset()
+	e.pace.ctx = nil
 	e.answer.Pivots = e.pace.pivots
 	e.newCosts, e.wasInfeasible = false, e.answer.Status == lp.Infeasible
 	e.cold = e.cold && p.Entries == 0
@@ -179,6 +181,9 @@ func (e *Engine) optimize() {
 			return
 		case primalCount == 0 && (dualCount == 0 || hasRay):
 			if e.judge(); e.answer.Status == lp.Optimal {
+				return
+			}
+			if e.pace.cancelled() {
 				return
 			}
 			tolerance /= 30 // scaling has hidden an error

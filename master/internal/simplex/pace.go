@@ -47,6 +47,9 @@ func (p *pace) check() outcome {
 	return going
 }
 
+// cancelled reports whether the context of a solve that is under way has ended.
+func (p *pace) cancelled() bool { return p.ctx != nil && p.ctx.Err() != nil }
+
 // count records a pivot, and reports whether it is time to perturb.
 func (p *pace) count(degenerate bool) bool {
 	if p.pivots++; p.report != nil && p.pivots%p.reportEvery == 0 {

@@ -21,9 +21,9 @@ import (
 
 // methodFlags choose how colgen lp solves a linear program.
 type methodFlags struct {
-	method, pivot, start, layout string
-	trace                        bool
-	given                        func(flag string) bool
+	method, pivot, start, layout, show string
+	trace                              bool
+	given                              func(flag string) bool
 
 	basis *master.Basis // from --warm
 	walk  *methodWalk   // what the solve leaves for the plot; nil unless one is wanted
@@ -31,18 +31,21 @@ type methodFlags struct {
 
 func (f *methodFlags) add(cmd *cobra.Command) {
 	var rules []string
-	for rule := textbook.Dantzig; rule <= textbook.Naive; rule++ {
+	for rule := textbook.Dantzig; rule <= textbook.PartialNormalized; rule++ {
 		rules = append(rules, rule.String())
 	}
 	cli.ChoiceFlag(cmd, &f.method, "method", "the method for the linear program",
-		"simplex", "primal", "dual", "tableau", "dual-tableau", "path", "affine", "potential", "ellipsoid")
+		"simplex", "primal", "dual", "tableau", "dual-tableau", "path", "affine", "potential", "ellipsoid", "incremental")
 	cli.ChoiceFlag(cmd, &f.pivot, "pivot", "run the simplex method as the textbooks state it, under this rule", rules...)
-	cli.ChoiceFlag(cmd, &f.start, "start", "the same, with this way to a feasible basis", textbook.TwoPhase.String(), textbook.BigM.String())
+	cli.ChoiceFlag(cmd, &f.start, "start", "the same, with this way to a feasible basis",
+		textbook.TwoPhase.String(), textbook.BigM.String(), textbook.SingleArtificial.String())
 	cmd.Flags().BoolVar(&f.trace, "trace", false, "print a line for each iteration, or each tableau")
-	cli.ChoiceFlag(cmd, &f.layout, "layout", "how --trace prints a tableau", textbook.Full.String(), textbook.Short.String())
+	cli.ChoiceFlag(cmd, &f.layout, "layout", "how --trace prints a tableau",
+		textbook.Full.String(), textbook.Short.String(), textbook.Dictionary.String())
+	cli.ChoiceFlag(cmd, &f.show, "show", "first print this view of the relaxation", "standard-form", "canonical-form", "dual", "extreme-points")
 	f.given = cmd.Flags().Changed
-	for _, name := range []string{"pivot", "start"} {
-		cmd.Flags().Lookup(name).DefValue = "" // without them, the fast simplex method runs
+	for _, name := range []string{"pivot", "start", "show"} {
+		cmd.Flags().Lookup(name).DefValue = "" // they do nothing unless they are given
 	}
 }
 
@@ -58,10 +61,10 @@ func (f *methodFlags) check(j *job.Job) error {
 	switch {
 	case j.WarmPath != "" && (f.named() || !f.is("simplex", "primal", "dual")):
 		return cli.Usagef("--warm belongs to --method simplex, primal or dual, with no --pivot or --start")
-	case f.named() && f.is("path", "affine", "potential", "ellipsoid"):
+	case f.named() && f.is("path", "affine", "potential", "ellipsoid", "incremental"):
 		return cli.Usagef("--pivot and --start belong to the simplex method, not to --method %s", f.method)
-	case f.dual() && f.start == textbook.BigM.String():
-		return cli.Usagef("--start big-m belongs to the primal method; the dual method starts in two phases")
+	case f.dual() && f.start != textbook.TwoPhase.String():
+		return cli.Usagef("--start %s belongs to the primal method; the dual method starts in two phases", f.start)
 	case f.given("layout") && (!f.exact() || !f.trace):
 		return cli.Usagef("--layout needs --method tableau and --trace")
 	}
@@ -70,6 +73,11 @@ func (f *methodFlags) check(j *job.Job) error {
 
 // solve solves the relaxation of m. The settings are those of the default method.
 func (f *methodFlags) solve(ctx context.Context, j *job.Job, m *master.Model, settings *master.Settings) (sol *master.Solution, err error) {
+	if f.given("show") {
+		if err := show(ctx, j, m, f.show); err != nil {
+			return nil, err
+		}
+	}
 	if j.PlotPath != "" {
 		f.walk = newMethodWalk(m)
 	}
@@ -84,6 +92,8 @@ func (f *methodFlags) solve(ctx context.Context, j *job.Job, m *master.Model, se
 	switch {
 	case f.exact() || f.named():
 		return f.solveTextbook(ctx, j, m, trace)
+	case f.is("incremental"):
+		return f.solveIncremental(ctx, m, trace)
 	case f.is("ellipsoid"):
 		return f.solveEllipsoid(ctx, j, m, trace)
 	case f.is("path", "affine", "potential"):
@@ -154,4 +164,18 @@ func (f *methodFlags) solveEllipsoid(ctx context.Context, j *job.Job, m *master.
 		}
 	}})
 	return sol, err
+}
+
+func (f *methodFlags) solveIncremental(ctx context.Context, m *master.Model, trace io.Writer) (*master.Solution, error) {
+	if !f.trace && f.walk == nil {
+		return textbook.Incremental(ctx, m, nil)
+	}
+	return textbook.Incremental(ctx, m, func(event string, best []float64) {
+		if f.trace {
+			fmt.Fprintln(trace, event)
+		}
+		if f.walk != nil {
+			f.walk.visit(best)
+		}
+	})
 }

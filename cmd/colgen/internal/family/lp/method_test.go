@@ -53,6 +53,18 @@ func TestKleeMintyAndCyclingFromTheCommandLine(t *testing.T) {
 		Want(t, 0, "x2 |  7/2  [1/2]  -7/2  -3/2 |  0", "naive rule has cycled")
 }
 
+func TestViewsAndTheIncrementalMethod(t *testing.T) {
+	workshop, picture := commandtest.Testdata("workshop.lp"), filepath.Join(t.TempDir(), "p.svg")
+	colgen.Run(t, "lp", workshop, "--method", "incremental", "--trace", "--plot", picture).Want(t, 0, "best (4, 6)", "objective 36")
+	colgen.Run(t, "lp", workedExample("beale"), "--method", "incremental").Want(t, 1, "takes 2 variables")
+	colgen.Run(t, "lp", workshop, "--show", "standard-form").Want(t, 0, "glass: 2 windows + s_glass = 12", "objective 36")
+	colgen.Run(t, "lp", workshop, "--show", "dual").Want(t, 0, "Minimize", "4 frames + 12 glass + 18 assembly")
+	colgen.Run(t, "lp", workedExample("open_ray"), "--show", "canonical-form").Want(t, 0, "is multiplied by -1")
+	colgen.Run(t, "lp", workedExample("open_ray"), "--show", "extreme-points").Want(t, 0, "3/2", "Extreme rays")
+	colgen.Run(t, "lp", workedExample("bound_flip"), "--method", "tableau", "--pivot", "bland", "--layout", "dictionary", "--trace").
+		Want(t, 0, "z = -6 + x + 2 s(r1)", "x is nonbasic at 2")
+}
+
 func TestMethodFlagsThatDoNotFit(t *testing.T) {
 	for flags, says := range map[string]string{
 		"--method path --pivot bland":     "belong to the simplex method",

@@ -22,6 +22,7 @@ func (h halfPlane) holds(p plotter.XY) bool {
 }
 
 func halfPlanesOf(m *master.Model) (planes []halfPlane) {
+	m = m.OpenBounds()
 	add := func(coefs [2]float64, lower, upper float64, name string) {
 		if !math.IsInf(upper, 1) {
 			planes = append(planes, halfPlane{coefs[0], coefs[1], upper, name})
