@@ -26,6 +26,9 @@ func (a *affine) measure() Step {
 }
 
 func (a *affine) step() bool {
+	if a.stopping() { // the direction may then be too rough to follow
+		return true
+	}
 	length := a.length()
 	a.scale = length
 	if !(length > finestGap*max(1, a.objective(a.x), -a.objective(a.x))/float64(len(a.x))) {
