@@ -36,11 +36,13 @@ linters:
         decomp:
           files: ["${base-path}/decomp/**", "!$test"]
           deny: [*problems]
-        # Inside decomp, each part imports only those before it: pool, rmp, ipm, stabilise, cg, branch, primal, tree, node, ckpt.
+        # Inside decomp, each part imports only those before it: pool, rmp, keyed, ipm, convex, stabilise, cg, branch, primal, tree, node, ckpt.
         pool:
           files: ["${base-path}/decomp/internal/pool/**", "!$test"]
           deny:
             - &rmp {pkg: github.com/colgen/colgen/decomp/internal/rmp, desc: imports run one way}
+            - &keyed {pkg: github.com/colgen/colgen/decomp/internal/keyed, desc: imports run one way}
+            - &convex {pkg: github.com/colgen/colgen/decomp/internal/convex, desc: imports run one way}
             - &ipm {pkg: github.com/colgen/colgen/decomp/internal/ipm, desc: imports run one way}
             - &stabilise {pkg: github.com/colgen/colgen/decomp/internal/stabilise, desc: imports run one way}
             - &cg {pkg: github.com/colgen/colgen/decomp/internal/cg, desc: imports run one way}
@@ -51,9 +53,12 @@ linters:
             - &ckpt {pkg: github.com/colgen/colgen/decomp/internal/ckpt, desc: imports run one way}
         rmp:
           files: ["${base-path}/decomp/internal/rmp/**", "!$test"]
-          deny: [*ipm, *stabilise, *cg, *branch, *primal, *tree, *node, *ckpt]
+          deny: [*keyed, *convex, *ipm, *stabilise, *cg, *branch, *primal, *tree, *node, *ckpt]
+        keyed:
+          files: ["${base-path}/decomp/internal/keyed/**", "!$test"]
+          deny: [*convex, *ipm, *stabilise, *cg, *branch, *primal, *tree, *node, *ckpt]
         ipm:
-          files: ["${base-path}/decomp/internal/ipm/**", "!$test"]
+          files: ["${base-path}/decomp/internal/ipm/**", "${base-path}/decomp/internal/convex/**", "!$test"]
           deny: [*stabilise, *cg, *branch, *primal, *tree, *node, *ckpt]
         stabilise:
           files: ["${base-path}/decomp/internal/stabilise/**", "!$test"]

@@ -5,12 +5,17 @@ import (
 
 	"github.com/colgen/colgen/decomp/internal/cg"
 	"github.com/colgen/colgen/decomp/internal/ckpt"
+	"github.com/colgen/colgen/decomp/internal/convex"
 	"github.com/colgen/colgen/decomp/internal/ipm"
 	"github.com/colgen/colgen/decomp/internal/pool"
 	"github.com/colgen/colgen/decomp/internal/rmp"
 	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 )
+
+// nearestGap is the gap above which a stopped solve also returns the master's point. Within it, there is little to make
+// of that, and on a large problem the copy takes as long as a round.
+const nearestGap = 0.01
 
 // solveLinear is one run of the loop, which keeps the best feasible point that it meets.
 func (j *job) solveLinear(ctx context.Context) (*Solution, error) {
@@ -44,6 +49,9 @@ func (j *job) solveLinear(ctx context.Context) (*Solution, error) {
 		sol.Reason = run.Reason
 		if err != nil {
 			sol.Reason = grace.Reason(ctx)
+		}
+		if run.Point != nil && sol.Gap() > nearestGap {
+			sol.Nearest = new(Plan(run.Point.Plan()))
 		}
 	}
 	return sol, nil
@@ -82,6 +90,9 @@ func (j *job) runLinear(ctx context.Context, run *cg.Run) (_ cg.Outcome, err err
 // chooseMethod decides how the master is solved, once each block has been priced.
 func (j *job) chooseMethod(run *cg.Run) (rmp.Method, error) {
 	m := run.Solver.Master
+	if len(m.Pool.Convex) > 0 && run.Farkas == nil {
+		return convex.New(m, j.settings.Gap)
+	}
 	bounded, uncut := run.Best.Bound > -inf && run.Farkas == nil, len(j.problem.Separators) == 0 && len(j.settings.Cuts) == 0
 	if bounded && uncut && ipm.Suits(m) {
 		return ipm.New(m, run.Duals, j.settings.Gap, j.settings.Threads), nil

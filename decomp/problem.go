@@ -54,7 +54,24 @@ type Row struct {
 
 	// A Lazy row is kept out of the master until it is violated.
 	Lazy bool
+
+	// Cost, if not nil, is a function of the sum that is added to the objective, which must be minimised.
+	// As a rule it takes the place of the bounds; see [Problem.AddConvexCost].
+	Cost ConvexCost
 }
+
+// A ConvexCost is a convex function of a row's sum, its load, such as the time lost in a queue.
+type ConvexCost interface {
+	// At gives the function and its first two derivatives, at any load. At a kink, the slope may be that of either side.
+	// The curvature only guides the search, and may be 0 where it is not known.
+	At(load float64) (cost, slope, curvature float64)
+}
+
+// ConvexCostFunc makes a ConvexCost of a function.
+type ConvexCostFunc func(load float64) (cost, slope, curvature float64)
+
+// At calls f.
+func (f ConvexCostFunc) At(load float64) (cost, slope, curvature float64) { return f(load) }
 
 // A Subproblem is an oracle and the blocks that it prices in one call.
 type Subproblem struct {
@@ -165,6 +182,17 @@ func (p *Problem) AtLeast(limit float64, terms ...pricing.Term) int {
 // Exactly appends the row that the terms sum to value, and returns its index.
 func (p *Problem) Exactly(value float64, terms ...pricing.Term) int {
 	return p.AddRow(value, value, terms...)
+}
+
+// AddConvexCost appends a row with no bounds, whose sum has that cost, and returns its index.
+// The row's dual is the negated slope of the cost, which is what each unit of the sum is charged.
+//
+// Where all rows are of this kind, each block has a fixed use, and there are no plain variables, integers or separators,
+// Newton's method solves the master, and a million blocks are no trouble. Any other problem is solved with tangents of
+// the costs as cuts, which takes many more rounds and may not reach a gap below 1e-8.
+func (p *Problem) AddConvexCost(cost ConvexCost, terms ...pricing.Term) int {
+	p.Rows = append(p.Rows, Row{Terms: terms, Lower: -inf, Upper: inf, Cost: cost})
+	return len(p.Rows) - 1
 }
 
 // AddSubproblem appends an oracle with the blocks that it prices, and returns its index.

@@ -49,6 +49,10 @@ type Solution struct {
 	// master.Solution.Farkas. It is nil if the proof took branching, and all zero if a needed block is empty.
 	Farkas []float64
 
+	// Nearest, where a problem with no integers stopped with no solution within a per cent of the bound, is the last
+	// point of the master, or nil. It uses each block within its limits, but may break rows and cuts.
+	Nearest *Plan
+
 	// Ray, for an unbounded problem, can be added to Plan any number of times.
 	Ray *Plan
 }

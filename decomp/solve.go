@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/decomp/internal/cg"
 	"github.com/colgen/colgen/decomp/internal/ckpt"
@@ -31,6 +32,15 @@ func Solve(ctx context.Context, p *Problem, s *Settings) (*Solution, error) {
 		return nil, err
 	}
 	j.settings.Gap = cmp.Or(j.settings.Gap, DefaultGap)
+	if slices.ContainsFunc(p.Rows, func(r Row) bool { return r.Cost != nil }) {
+		return j.solveConvex(ctx)
+	}
+	return j.solve(ctx)
+}
+
+// solve is one stage of the checkpoint.
+func (j *job) solve(ctx context.Context) (*Solution, error) {
+	p := j.problem
 	integer, solve := !j.settings.Relax && p.integer(), j.solveLinear
 	if integer {
 		solve = j.solveInteger
@@ -60,7 +70,9 @@ func (p *Problem) stated() *pool.Problem {
 	return &pool.Problem{
 		Offset:   p.Offset,
 		Elements: convert(p.Elements, func(e Element) pool.Element { return pool.Element(e) }),
-		Rows:     convert(p.Rows, func(r Row) pool.Constraint { return pool.Constraint(r) }),
+		Rows: convert(p.Rows, func(r Row) pool.Constraint {
+			return pool.Constraint{Terms: r.Terms, Lower: r.Lower, Upper: r.Upper, Lazy: r.Lazy, Cost: r.Cost}
+		}),
 		Subproblems: convert(p.Subproblems, func(s Subproblem) pool.Subproblem {
 			return pool.Subproblem{Name: s.Name, Oracle: s.Oracle, Blocks: convert(s.Blocks, func(b Block) pool.Usage { return pool.Usage(b) })}
 		}),

@@ -32,6 +32,9 @@ func (j *job) validateProblem() error {
 		if err := j.stated.CheckRow(r.Terms, r.Lower, r.Upper); err != nil {
 			return fmt.Errorf("row %d %w", i, err)
 		}
+		if err := p.checkCost(r.Cost); err != nil {
+			return fmt.Errorf("row %d %w", i, err)
+		}
 	}
 	for i, sub := range p.Subproblems {
 		if sub.Oracle == nil {

@@ -88,6 +88,9 @@ func (r *Run) Solve(ctx context.Context) (Outcome, error) {
 			m.SetPenalties(nil)
 		case r.gapClosed():
 			return Solved, nil
+		case r.incumbentSuffices():
+			r.Point = r.Solver.Incumbent.Point
+			return Solved, nil
 		case added == 0 && !r.refine(answer):
 			return r.giveUp(answer), nil
 		}
@@ -105,7 +108,12 @@ func (r *Run) round(ctx context.Context) (a rmp.Answer, added int, err error) {
 	}
 	switch a.Status {
 	case master.Optimal:
-		added, err = r.improve(ctx)
+		if a.Solution != nil {
+			err = r.Solver.Offer(ctx, a.Solution, r.Node.Depth)
+		}
+		if err == nil {
+			added, err = r.improve(ctx)
+		}
 	case master.Infeasible:
 		added, err = r.priceFarkas(ctx, a.Duals)
 	case master.Unbounded:
@@ -152,7 +160,7 @@ func (r *Run) improve(ctx context.Context) (int, error) {
 	}
 	s.roundsSincePricing++
 	deferred := cuts > 0 && s.roundsSincePricing < cutsBeforePricing && len(s.Master.Hulls) > 0
-	if deferred || r.gapClosed() {
+	if deferred || r.gapClosed() && !r.advice.PriceFirst || r.incumbentSuffices() {
 		return lazy + cuts, nil
 	}
 	s.roundsSincePricing = 0
@@ -195,6 +203,12 @@ func (r *Run) meets(cost float64) bool {
 // gapClosed reports whether the master's point is feasible and meets the bound.
 func (r *Run) gapClosed() bool {
 	return r.feasible && !r.advice.Approximate && !r.Solver.Master.Penalised() && r.meets(r.Point.Cost)
+}
+
+// incumbentSuffices reports whether the best solution meets the bound, and the master's method lets the loop end on it.
+func (r *Run) incumbentSuffices() bool {
+	x := r.Solver.Incumbent.Point
+	return r.advice.AnySolution && x != nil && r.meets(x.Cost)
 }
 
 // cutOff reports whether the node can hold no better integer solution. A linear solve goes on to the master's vertex.

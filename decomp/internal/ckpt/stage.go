@@ -103,6 +103,10 @@ func Fingerprint(p *pool.Problem, sense master.Sense, integer bool, gap, objecti
 		for _, t := range r.Terms {
 			h = h.Int(int(t.Element)).Float(t.Coef)
 		}
+		if r.Cost != nil { // a function is known only by its values
+			cost, slope, _ := r.Cost.At(1)
+			h = h.Float(cost).Float(slope)
+		}
 	}
 	for _, sub := range p.Subproblems {
 		h = h.Int(len(sub.Blocks))

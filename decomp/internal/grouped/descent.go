@@ -1,118 +1,186 @@
 package grouped
 
 import (
-	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/colgen/colgen/internal/num"
 )
 
-// A Descent takes one step of the method of multipliers. It minimises the augmented Lagrangian, in which the dual
-// of each row follows what the row misses,
+// A Descent minimises a quadratic model of the cost around a point, by coordinate descent:
 //
-//	y = Dual + Give (RHS − a·x), held between Low and High
+//	Σ_j price_j dx_j + ½ Σ_i weight_i (a_i·dx)²
 //
-// by shifting each group in turn towards its cheapest column. A sweep takes time linear in the entries. Where many small
-// groups share each row, a few sweeps are enough, provided that they take the groups in a new order each time:
-// see Shalev-Shwartz and Zhang, "Stochastic dual coordinate ascent methods for regularized loss minimization" (2013).
+// A coordinate is a pair: a column and the heaviest of its group, between which use moves. Near an optimum most groups
+// use one column and the others are clearly dearer, so only a working set of pairs is swept. A sweep takes time linear
+// in their entries. It takes them in a new order each time, which converges far faster than a fixed one: see
+// Shalev-Shwartz and Zhang, "Stochastic dual coordinate ascent methods for regularized loss minimization" (2013).
 //
-// The zero value is ready for use, and one solve leaves its memory to the next.
+// The zero value is ready for use, and one model leaves its memory to the next.
 type Descent struct {
-	program *Program
-
-	unclamped, y []float64 // by row: the dual before and after it is held to its limits
-	curvature    []float64 // by column: how fast its price rises with its use, at most
-	prices       []float64 // of one group's columns
-	order        []group
+	moved   []float64 // √weight_i a_i·dx for each row; adding to it shifts the row's dual
+	pairs   []pair
+	entries []entry
+	keys    []key
+	random  rand.PCG
+	sweeps  int
 }
 
-// Solve moves the program's X and duals until a sweep finds the groups to pay at most goal above their cheapest
-// columns, or for at most maxSweeps, or until ctx ends. It returns the number of sweeps.
-func (d *Descent) Solve(ctx context.Context, p *Program, goal float64) (sweeps int) {
-	d.begin(p)
-	random := rand.New(rand.NewPCG(1, 1))
-	for sweeps < maxSweeps && ctx.Err() == nil {
-		random.Shuffle(len(d.order), func(a, b int) { d.order[a], d.order[b] = d.order[b], d.order[a] })
-		gap := 0.0
-		for _, g := range d.order {
-			gap += d.equilibrate(g)
-		}
-		if sweeps++; gap <= goal {
-			break
-		}
-	}
-	p.answer(p.X, d.y)
-	return sweeps
+// A pair moves use from a key to another column of its group.
+type pair struct {
+	first, end  int32 // its entries
+	column, key int32
+	use, sum    float64 // the column's use, and the sum of that over the sweeps
+	price       float64 // less the key's, at the point of the model
+	step        float64 // the inverse of the curvature
 }
 
-func (d *Descent) begin(p *Program) {
-	d.program, d.order = p, append(d.order[:0], p.groups...)
-	d.unclamped, d.y, d.curvature = num.Zeros(d.unclamped, len(p.Rows)), num.Zeros(d.y, len(p.Rows)), num.Zeros(d.curvature, len(p.cost))
-	for i, r := range p.Rows {
-		d.unclamped[i] = r.Dual + r.Give*r.RHS
-		d.y[i] = min(max(d.unclamped[i], r.Low), r.High)
-	}
+// A key is the heaviest column of a group.
+type key struct {
+	column   int32
+	use, sum float64
+}
+
+// An entry is √weight_i times the difference of a pair's columns in row i. It multiplies only changes,
+// so single precision is enough.
+type entry struct {
+	row  int32
+	coef float32
+}
+
+// Model sets up the model around x, where the columns have those prices and the rows' weights those square roots.
+// The working set has the columns in use, and those that would be cheaper than their key if each dual moved by about
+// margin, in a random direction.
+func (d *Descent) Model(p *Program, x, prices, roots []float64, margin float64) {
+	d.pairs, d.entries, d.keys, d.sweeps = d.pairs[:0], d.entries[:0], d.keys[:0], 0
+	d.moved = num.Zeros(d.moved, len(p.Rows))
 	for _, g := range p.groups {
-		x := p.X[g.first:g.end]
-		if !(sum(x) > 0) {
-			x[0] = g.total
+		heaviest := g.first
+		for j := g.first + 1; j < g.end; j++ {
+			if x[j] > x[heaviest] {
+				heaviest = j
+			}
 		}
-		scale := g.total / sum(x)
+		before := len(d.pairs)
 		for j := g.first; j < g.end; j++ {
-			rows, coefs := p.at(j)
-			for e, i := range rows {
-				d.curvature[j] += p.Rows[i].Give * coefs[e] * coefs[e]
+			price, entries := prices[j]-prices[heaviest], float64(p.length(j)+p.length(heaviest))
+			if j != heaviest && (x[j] > 0 || price < 0 || price*price < margin*margin*entries) {
+				d.addPair(p, pair{column: j, key: int32(len(d.keys)), use: x[j], price: price}, heaviest, roots)
 			}
-			if p.X[j] *= scale; p.X[j] != 0 {
-				d.use(j, p.X[j])
-			}
+		}
+		if len(d.pairs) > before {
+			d.keys = append(d.keys, key{column: heaviest, use: x[heaviest]})
 		}
 	}
 }
 
-// equilibrate shifts a group towards its cheapest column, and returns what it paid above that column before.
-func (d *Descent) equilibrate(g group) (gap float64) {
-	p := d.program
-	d.prices = append(d.prices[:0], 0)
-	best, least := g.first, 0.0
-	for j := g.first + 1; j < g.end; j++ {
-		price := d.price(j)
-		if d.prices = append(d.prices, price); price < least {
-			best, least = j, price
+// addPair merges the entries of the two columns, which are sorted by row.
+func (d *Descent) addPair(p *Program, q pair, key int32, roots []float64) {
+	q.first = int32(len(d.entries))
+	rows, coefs := p.at(q.column)
+	keyRows, keyCoefs := p.at(key)
+	curvature := 0.0
+	for e, f := 0, 0; e < len(rows) || f < len(keyRows); {
+		row, coef := int32(math.MaxInt32), 0.0
+		if f < len(keyRows) {
+			row = keyRows[f]
+		}
+		if e < len(rows) && rows[e] <= row {
+			row, coef = rows[e], coefs[e]
+			e++
+		}
+		if f < len(keyRows) && keyRows[f] == row {
+			coef -= keyCoefs[f]
+			f++
+		}
+		coef *= roots[row]
+		if coef != 0 {
+			d.entries = append(d.entries, entry{row, float32(coef)})
+			curvature += coef * coef
 		}
 	}
-	moved := false
-	for j := g.first; j < g.end; j++ {
-		saving := d.prices[j-g.first] - least
-		if p.X[j] <= 0 || saving <= 0 {
-			continue
+	q.end, q.step = int32(len(d.entries)), min(1/curvature, math.MaxFloat64)
+	d.pairs = append(d.pairs, q)
+}
+
+// work is the number of entries and pairs that a sweep visits.
+func (d *Descent) work() int { return len(d.entries) + len(d.pairs) }
+
+// Sweep minimises the model along each pair in turn. It returns about how far the model was from its least value:
+// what the pairs paid above their cheaper columns when their turns came.
+func (d *Descent) Sweep() (gap float64) {
+	d.sweeps++
+	moved, n := d.moved, len(d.pairs)
+	at, stride := d.order()
+	for range n {
+		at += stride
+		if at >= n {
+			at -= n
 		}
-		if gap += p.X[j] * saving; moved {
-			saving = d.price(j) - d.price(best)
+		q := &d.pairs[at]
+		entries, key := d.entries[q.first:q.end], &d.keys[q.key]
+		price := q.price
+		for _, e := range entries {
+			price += float64(e.coef) * moved[e.row]
 		}
-		if saving > 0 {
-			amount := min(p.X[j], saving/(d.curvature[j]+d.curvature[best]))
-			p.X[j], p.X[best], moved = p.X[j]-amount, p.X[best]+amount, true
-			d.use(j, -amount)
-			d.use(best, amount)
+		amount := -price * q.step
+		if price > 0 {
+			gap += price * q.use
+			if amount < -q.use {
+				amount = -q.use
+			}
+		} else {
+			gap -= price * key.use
+			if amount > key.use {
+				amount = key.use
+			}
 		}
+		if amount != 0 {
+			q.use, key.use = q.use+amount, key.use-amount
+			for _, e := range entries {
+				moved[e.row] += float64(e.coef) * amount
+			}
+		}
+		q.sum += q.use
+	}
+	for k := range d.keys {
+		d.keys[k].sum += d.keys[k].use
 	}
 	return gap
 }
 
-func (d *Descent) price(j int32) float64 { return d.program.cost[j] - d.program.dot(j, d.y) }
-
-// use moves the duals for that much more of column j.
-func (d *Descent) use(j int32, amount float64) {
-	rows, coefs := d.program.at(j)
-	for e, i := range rows {
-		r := &d.program.Rows[i]
-		y := d.unclamped[i] - r.Give*amount*coefs[e]
-		if d.unclamped[i] = y; y > r.High {
-			y = r.High
-		} else if y < r.Low {
-			y = r.Low
+// order draws a start and a stride that visit every pair once.
+func (d *Descent) order() (start, stride int) {
+	n := uint64(len(d.pairs))
+	for n > 1 {
+		stride := d.random.Uint64() % n
+		a, b := stride, n
+		for b > 0 {
+			a, b = b, a%b
 		}
-		d.y[i] = y
+		if a == 1 {
+			return int(d.random.Uint64() % n), int(stride)
+		}
+	}
+	return 0, 0
+}
+
+// Read stores the use of the working set's columns in x.
+func (d *Descent) Read(x []float64) {
+	for _, q := range d.pairs {
+		x[q.column] = q.use
+	}
+	for _, k := range d.keys {
+		x[k.column] = k.use
+	}
+}
+
+// readMean stores their mean use over the sweeps.
+func (d *Descent) readMean(x []float64) {
+	for _, q := range d.pairs {
+		x[q.column] = q.sum / float64(d.sweeps)
+	}
+	for _, k := range d.keys {
+		x[k.column] = k.sum / float64(d.sweeps)
 	}
 }

@@ -9,5 +9,7 @@
 // The first column of a group, its key, is empty and free of cost: the caller gives the others as differences from
 // the heaviest, which are far sparser.
 //
-// A [Descent] is cheap and rough, and a [Barrier] dear and exact. Neither's result depends on the number of threads.
+// [Multipliers] is a first-order method, whose sweeps take time linear in the entries. A [Barrier] takes far fewer
+// iterations, but each is cubic in the rows. A [Descent] is the inner step of the first, and of a master with convex
+// costs. No result depends on the number of threads.
 package grouped

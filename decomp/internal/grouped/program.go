@@ -33,12 +33,17 @@ type Row struct {
 	// Dual is a guess, strictly between Low and High, and then the answer.
 	Low, Dual, High float64
 
-	// Lean, for a Barrier and between -1 and 1, makes the row's sum stay a little below RHS (if negative) or above it (if positive)
-	// while its dual is well within its limits, so that an inequality holds before the optimum is reached.
+	// Lean is not zero for an inequality. It is between -1 and 1, and makes a Barrier keep the row's sum a little below RHS
+	// (if negative) or above it (if positive) while its dual is well within its limits, so that it holds
+	// before the optimum is reached.
 	Lean float64
 
-	// Give, for a Descent, is how far the dual moves for each unit that the row misses. Its limits may then be infinite.
-	Give float64
+	// Penalty, for Multipliers, is how far the dual moves for each unit that the row misses. Its limits may then be infinite.
+	// Weight is a penalty at which the row and the columns would settle about equally fast.
+	Penalty, Weight float64
+
+	// Size, for Repair, is that of the numbers in the row.
+	Size float64
 }
 
 // A group is the columns from first up to end.
@@ -81,10 +86,15 @@ func (v *vectors) addTo(out []float64, j int32, multiple float64) {
 	}
 }
 
+func (v *vectors) length(j int32) int32 { return v.start[j+1] - v.start[j] }
+
 // Reset empties the program, and gives it that many rows.
 func (p *Program) Reset(rows int) {
 	p.reset()
-	p.byHash = make(map[digest.Hash]int, len(p.byHash))
+	if p.byHash == nil {
+		p.byHash = map[digest.Hash]int{}
+	}
+	clear(p.byHash)
 	p.Rows, p.X, p.cost, p.groups = num.Zeros(p.Rows, rows), p.X[:0], p.cost[:0], p.groups[:0]
 }
 
@@ -149,16 +159,4 @@ func (p *Program) AddColumn(cost, guess float64, entries []master.Entry) {
 	}
 	p.start, p.cost, p.X = append(p.start, int32(len(p.rows))), append(p.cost, cost), append(p.X, guess)
 	p.groups[len(p.groups)-1].end++
-}
-
-// answer stores a solution, in which the columns have the values x.
-func (p *Program) answer(x, y []float64) {
-	for _, g := range p.groups {
-		for j := g.first; j < g.end; j++ {
-			p.X[j] = x[j] / g.total
-		}
-	}
-	for i, dual := range y {
-		p.Rows[i].Dual = dual
-	}
 }

@@ -1,9 +1,44 @@
 package grouped
 
+// The constants of Multipliers.
 const (
-	// maxSweeps limits a descent, whose first sweeps gain the most.
-	maxSweeps = 60
+	// An epoch keeps one working set. The first is short, as a rough step may need no more; they double up to
+	// longestEpoch, where choosing the set costs little beside the sweeps. A mean of under shortestMean sweeps is no
+	// better than the last of them.
+	firstEpoch, longestEpoch, shortestMean = 3, 64, 11
 
+	// The method restarts once the gap has fallen to sufficientDecay of that at the last restart; or to necessaryDecay,
+	// if it rises again; or once the mean covers longestMean of all the sweeps. These are nearly the paper's values.
+	sufficientDecay, necessaryDecay, longestMean = 0.3, 0.8, 0.36
+
+	// The weights aim for duals that move 1/dualBias as far as the columns, many of which move along ties that change
+	// no row. They stay within a factor of maxBalance of the caller's.
+	dualBias, maxBalance = 3.0, 1e6
+
+	// A missed row counts at no less than leastDualShare of the mean dual, since its own may yet have to rise from zero.
+	leastDualShare = 0.1
+)
+
+// The constants of Repair.
+const (
+	// The weights double every repairEpoch sweeps, which lets the duals follow, or twice if nothing moves. They stop
+	// once a miss of the margin moves a dual by dominantBoost of its size in a sweep: the costs then count for little.
+	repairEpoch, dominantBoost = 10, 0.3
+
+	// The rows are aimed at with marginShare of their mean miss to spare, which then costs less than the gap that the
+	// miss stands for, and with at most maxMargin of their sizes.
+	marginShare, maxMargin = 0.5, 0.01
+
+	// An epoch has stalled if it leaves more than repairDecay of the least violation so far. The search ends once
+	// one in maxStallShare of the epochs that it may take have stalled.
+	repairDecay, maxStallShare = 0.9, 4
+
+	// repairTolerance is the share of its size by which a row may be broken: a hundredth of what a solution may.
+	repairTolerance = 1e-9
+)
+
+// The constants of a Barrier, and of a Program.
+const (
 	// regularisation is the share by which the diagonal grows, so that rounding cannot make the matrix indefinite.
 	regularisation = 1e-13
 

@@ -46,7 +46,7 @@ type box struct {
 	sum, size float64 // the row's value at the latest point, and the size of its numbers
 	placed    bool    // the row was in the last master
 	binds     bool    // its dual was near an end of the box there
-	penalty   float64 // in a multiplier step, which has no limit but the dual's sign
+	weight    float64 // its share of the penalty in a multiplier step, which has no limit but the dual's sign
 }
 
 func (b *box) measure(r *rmp.Row, x *pool.Point) {

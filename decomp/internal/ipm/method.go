@@ -3,11 +3,12 @@ package ipm
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/decomp/internal/grouped"
+	"github.com/colgen/colgen/decomp/internal/keyed"
 	"github.com/colgen/colgen/decomp/internal/pool"
 	"github.com/colgen/colgen/decomp/internal/rmp"
-	"github.com/colgen/colgen/master"
 )
 
 const (
@@ -26,24 +27,26 @@ const (
 	// thinPatience such rounds. Below supportShare, the simplex starts without it.
 	thinPatience, thinShare, supportShare = 2, 0.01, 1e-3
 
-	// Finding the vertex can cost as much as all the rounds before, so a gap above vertexGap does without it, and
-	// gets feasibleRounds more for a point that keeps every row. Below finestGap, rounding would stop the barrier.
-	vertexGap, feasibleRounds, finestGap = 1e-8, 4, 1e-9
+	// Finding the vertex can cost as much as all the rounds before, so a gap above vertexGap does without it, and so
+	// does a master with more than vertexRows tight rows. It then gets feasibleRounds more for a point that keeps
+	// every row. Below finestGap, rounding would stop the barrier.
+	vertexGap, vertexRows, feasibleRounds, finestGap = 1e-8, 600, 4, 1e-9
 
 	// With up to fewRows, the simplex finishes from the relative gap earlyGap sooner than the barrier does.
 	fewRows, earlyGap = 300, 1e-6
 
 	// maxDenseRows limits the rows of the barrier, whose matrix then takes about a gigabyte.
+	// With more, the multiplier steps go on to the end.
 	maxDenseRows = 12000
 
-	// maxRounds is far more than the rounds need. If they do not converge, the simplex takes over.
-	maxRounds = 100
+	// maxBarrierRounds, and maxRounds in all, are far more than they need. If they do not converge, the simplex takes over.
+	maxBarrierRounds, maxRounds = 60, 1000
 )
 
 var inf = math.Inf(1)
 
-// A Method is an rmp.Method that solves the master in three ways in turn: by multiplier steps, which close most of the
-// gap at little cost; by a barrier method, whose central duals close the rest in a few rounds; and, if the gap wanted
+// A Method is an rmp.Method that solves the master in up to three ways in turn: by multiplier steps, whose time is linear
+// in the columns; by a barrier method, where the tight rows are so few that it closes the rest of the gap sooner; and, if the gap wanted
 // is fine, by the simplex, which finds the vertex. The cost of the first two does not grow with the number of blocks
 // that change columns. See Gondzio, González-Brevis and Munari, "New developments in the primal-dual column generation
 // technique" (2013).
@@ -60,52 +63,57 @@ type Method struct {
 	duals rmp.Duals   // likewise
 
 	boxes    []box   // by row of the problem
+	tight    int     // the rows among them that are tight, or nearly
 	scale    float64 // of a typical dual
 	reach    float64 // stands for an infinite bound on a plain variable
 	totalUse float64
 
-	keys    []*rmp.Column // by block
-	keyLoad []float64     // the elements' values when every block is used through its key alone
+	plainEntries [][]entry // by plain variable
+	costless     bool      // the elements of the columns cost nothing
 
-	matrix     rmp.Matrix
-	program    grouped.Program
-	multiplier grouped.Descent
-	barrier    grouped.Barrier
-	columns    []placed
+	builder     *keyed.Builder
+	multipliers grouped.Multipliers
+	repairer    repairer
+	barrier     grouped.Barrier
 
 	stepping bool    // the rounds so far have been multiplier steps
 	penalty  float64 // the size of those steps, relative to the duals' scale
+	stepWork int     // of the last
 
-	rounds, closedRounds int // in all, and since the gap closed
+	rounds, steps, closedRounds int // in all, before the barrier, and since the gap closed
 
 	value    float64 // of the last point, with the penalties that it pays
 	rowGap   float64 // about how much the optimum may gain beyond the boxes and from the rows outside the master
 	accuracy float64 // the gap to which the last master was solved
 }
 
-// Suits reports whether the master has many blocks, all of fixed use and just priced, and few rows.
+// Suits reports whether the master has many blocks, all of fixed use and just priced, and fewer rows that are not lazy.
 func Suits(m *rmp.Master) bool {
-	if !m.Keyed || len(m.Blocks) < minBlocks || len(m.Distinct) > 0 {
-		return false
-	}
-	for _, b := range m.Hulls {
-		if b.Lower != b.Upper || b.Upper > 0 && b.Cheapest == nil {
-			return false
+	rows := 0
+	for i := range m.Rows {
+		if !m.Rows[i].Def.Lazy {
+			rows++
 		}
 	}
-	return len(m.ActiveRows) <= min(maxDenseRows, len(m.Blocks))
+	return m.Keyed && len(m.Blocks) >= max(minBlocks, rows) && keyed.Suits(m)
 }
 
-// New starts from the duals y, at which each block has just been priced and which have given a bound.
-// The master must have no cuts.
+// New starts from the duals y, at which each block has just been priced and which have given a bound, and from the
+// values of the columns, if they have any. The master must have no cuts.
 func New(m *rmp.Master, y rmp.Duals, gap float64, threads int) *Method {
+	warm := slices.ContainsFunc(m.ActiveColumns, func(c *rmp.Column) bool { return c.Value != 0 && !c.Null })
 	method := &Method{
 		master: m, wantedGap: gap, duals: y, totalUse: m.TotalUse(), stepping: true,
-		boxes: make([]box, len(m.Rows)), barrier: grouped.Barrier{Threads: threads},
-		keys: make([]*rmp.Column, len(m.Blocks)), keyLoad: make([]float64, len(m.Pool.Problem.Elements)),
+		boxes: make([]box, len(m.Rows)), builder: keyed.New(m), barrier: grouped.Barrier{Threads: threads},
+		plainEntries: plainEntries(m.Pool), costless: costless(m.Pool.Problem),
 	}
-	method.begin()
+	method.begin(warm)
 	return method
+}
+
+// wantsVertex reports whether the rounds must end with the simplex.
+func (m *Method) wantsVertex() bool {
+	return m.wantedGap < finestGap || m.wantedGap <= vertexGap && m.tight <= vertexRows
 }
 
 // Refine implements rmp.Method. Each interior round is more exact than the last.
@@ -148,8 +156,8 @@ func (m *Method) Solve(ctx context.Context, known rmp.Bounds) (rmp.Answer, error
 		m.closedRounds++
 	}
 	if m.stepping {
-		if !m.stepsDone(wanted) && m.master.Rays == 0 {
-			return m.step(ctx)
+		if !m.stepsDone(wanted) {
+			return m.step(ctx, wanted)
 		}
 		m.endSteps()
 	}
@@ -159,8 +167,8 @@ func (m *Method) Solve(ctx context.Context, known rmp.Bounds) (rmp.Answer, error
 	}
 	m.build()
 	goal := max(goalShare*m.gap(), finalShare*wanted)
-	m.program.MustLean = goal <= wanted
-	accuracy, iterations, ok := m.barrier.Solve(ctx, &m.program, goal)
+	m.builder.Program.MustLean = goal <= wanted
+	accuracy, iterations, ok := m.barrier.Solve(ctx, &m.builder.Program, goal)
 	switch {
 	case ctx.Err() != nil:
 		return rmp.Answer{}, ctx.Err()
@@ -173,12 +181,12 @@ func (m *Method) Solve(ctx context.Context, known rmp.Bounds) (rmp.Answer, error
 
 func (m *Method) canGoOn() bool {
 	rows, patience := len(m.master.ActiveRows), 0
-	if m.wantedGap > vertexGap {
+	if !m.wantsVertex() {
 		patience = feasibleRounds
 	} else if rows <= fewRows && m.gap() <= earlyGap*math.Abs(m.value) {
 		return false
 	}
-	return m.closedRounds <= patience && m.rounds <= maxRounds && rows <= maxDenseRows && m.master.Rays == 0
+	return m.closedRounds <= patience && m.rounds <= min(maxRounds, m.steps+maxBarrierRounds) && rows <= maxDenseRows && m.master.Rays == 0
 }
 
 // Review implements rmp.Method.
@@ -198,24 +206,15 @@ func (m *Method) Review(x *pool.Point) rmp.Advice {
 		review = m.reviewStep
 	}
 	negligible := review() / float64(len(m.master.Blocks))
-	return rmp.Advice{Approximate: !feasible || m.wantedGap <= vertexGap, Stable: true, Negligible: negligible}
+	m.tight = m.tightRows()
+	vertex := m.wantsVertex()
+	return rmp.Advice{Approximate: !feasible || vertex, AnySolution: !vertex, Stable: true, Negligible: negligible}
 }
 
 // reviewBarrier adjusts the boxes and retires thin columns. It returns the gain that pricing may neglect.
 func (m *Method) reviewBarrier() float64 {
 	m.adjustBoxes()
-	for _, p := range m.columns {
-		c := p.column
-		if c.Block == nil || c.Null {
-			continue
-		}
-		c.Idle++
-		if c.Value >= thinShare*c.Block.Upper || m.isKey(c) {
-			c.Idle = 0
-		} else if c.Idle >= thinPatience*int32(1+c.Exits) {
-			c.Deactivate()
-		}
-	}
+	m.builder.Retire(thinShare, func(c *rmp.Column) int32 { return thinPatience * int32(1+c.Exits) }, (*rmp.Column).Deactivate)
 	return negligibleShare * m.accuracy / goalShare
 }
 
@@ -235,25 +234,6 @@ func (m *Method) handOver(ctx context.Context) (_ rmp.Answer, err error) {
 	if m.finisher, err = rmp.NewSimplex(m.master, tight); err != nil {
 		return rmp.Answer{}, err
 	}
-	m.program, m.multiplier, m.barrier, m.columns, m.point = grouped.Program{}, grouped.Descent{}, grouped.Barrier{}, nil, nil
+	m.builder, m.multipliers, m.repairer, m.barrier, m.point = nil, grouped.Multipliers{}, repairer{}, grouped.Barrier{}, nil
 	return m.finisher.Solve(ctx, m.known)
-}
-
-// read takes the columns' values and the duals from the program.
-func (m *Method) read(iterations int) rmp.Answer {
-	for _, p := range m.columns {
-		c, share := p.column, m.program.X[p.index]
-		if c.Block != nil {
-			c.Value = share * c.Block.Upper
-		} else {
-			low, high := m.window(c)
-			c.Value = low + share*(high-low)
-		}
-	}
-	m.duals = nil
-	for i, r := range m.master.ActiveRows {
-		m.boxes[r.Def.Index].dual = m.program.Rows[i].Dual
-		m.duals = m.duals.With(r, m.program.Rows[i].Dual)
-	}
-	return rmp.Answer{Status: master.Optimal, Duals: m.duals, Pivots: iterations}
 }

@@ -12,21 +12,26 @@ import (
 // columns, and then moves each dual by y ← y + ρ·(b - a·x), where ρ is its row's penalty.
 
 const (
-	// A row that is missed by its whole size moves its dual by the penalty, times the duals' scale plus dualPenalty
-	// times the dual itself. The penalty starts small, since the first columns are poor guides, or at warmPenalty
-	// from a guess at the duals. Above maxPenalty the steps are too ill-conditioned to solve cheaply.
-	firstPenalty, warmPenalty, maxPenalty, dualPenalty = 0.2, 10.0, 200.0, 2.0
+	// A row that is missed by its whole size moves its dual by the penalty, times the typical dual plus dualPenalty
+	// times its own. The penalty starts small, since the first columns are poor guides, or at warmPenalty from the
+	// columns and duals of a similar problem. At maxPenalty a step is the linear program itself, to rounding.
+	firstPenalty, warmPenalty, maxPenalty, dualPenalty = 0.2, 10.0, 1e9, 2.0
 
 	// The penalty balances the two parts of the gap. It doubles while the rows hold the gap open growRatio times as
-	// much as the missing columns do, and halves below shrinkRatio.
-	growRatio, shrinkRatio = 1.5, 0.3
+	// much as the missing columns do, and halves below shrinkRatio. From leapRatio it doubles twice, but not in the
+	// first settlingRounds, whose duals have yet to call for any columns.
+	leapRatio, growRatio, shrinkRatio, settlingRounds = 5.0, 1.5, 0.3, 4
 
-	// Of the last pricing gap, a step may leave stepGoal ungained, and the oracles stepNegligible: the next duals
-	// will differ by more than that.
-	stepGoal, stepNegligible = 0.05, 0.3
+	// A step may leave stepGoal of the last pricing gap ungained, or of gapShare of the whole gap if that is more,
+	// and the oracles stepNegligible: the next duals will differ by more than that.
+	stepGoal, gapShare, stepNegligible = 0.15, 0.3, 0.3
 
-	// The steps end at the relative gap stepGap, from where they converge slowly, or after maxSteps.
-	stepGap, maxSteps = 2e-4, 40
+	// maxSweeps limits a step, so that new columns get their turn.
+	maxSweeps = 2000
+
+	// The barrier may take over from the relative gap barrierGap, before which its boxes would be too wide to help.
+	// It is not worth starting within closeRatio of the gap wanted. It takes over anyway after maxSteps.
+	barrierGap, closeRatio, maxSteps = 1e-3, 10.0, 80
 
 	// A lazy row enters with less than stepSlack of its size to spare, and leaves with twice as much.
 	// Unlike the barrier, a step pays little for a row.
@@ -39,19 +44,10 @@ const (
 	firstWidth = 5.0
 )
 
-// begin takes each block's cheapest column as its key, and the first duals as the multipliers.
-func (m *Method) begin() {
+// begin takes the first duals as the multipliers.
+func (m *Method) begin(warm bool) {
 	for _, d := range m.duals {
 		m.boxes[d.Row.Def.Index].dual = d.Value
-	}
-	for k := range m.master.Blocks {
-		if b := &m.master.Blocks[k]; b.Upper > 0 {
-			m.setKey(k, b.Cheapest)
-			if b.Use() == 0 {
-				b.Cheapest.Value = b.Upper
-			}
-			m.master.Activate(b.Cheapest)
-		}
 	}
 	for _, c := range m.master.Plain {
 		c.Value = min(max(c.Value, c.Lower), c.Upper)
@@ -60,6 +56,9 @@ func (m *Method) begin() {
 	m.chooseScales()
 	m.value, m.penalty = m.point.Cost, firstPenalty
 	if len(m.duals) > 0 {
+		m.penalty = 1
+	}
+	if len(m.duals) > 0 && warm {
 		m.penalty = warmPenalty
 	}
 }
@@ -67,9 +66,9 @@ func (m *Method) begin() {
 // chooseScales takes the cost of a unit of the rows, at the first point, as the scale of the duals.
 func (m *Method) chooseScales() {
 	cost, activity := 0.0, 0.0
-	for k, key := range m.keys {
-		if key != nil {
-			cost += m.master.Blocks[k].Upper * math.Abs(key.Def.Objective)
+	for _, b := range m.master.Hulls {
+		if b.Upper > 0 {
+			cost += b.Upper * math.Abs(b.Cheapest.Def.Objective)
 		}
 	}
 	for _, c := range m.master.Plain {
@@ -86,25 +85,35 @@ func (m *Method) chooseScales() {
 }
 
 // step is a round of the method of multipliers: each dual moves in proportion to what its row misses, and the
-// blocks settle among their columns at those prices. It costs less than pricing, and so closes most of the gap.
-func (m *Method) step(ctx context.Context) (rmp.Answer, error) {
-	if m.rounds > 1 {
-		// The duals should move about as far as the columns that are known can be trusted.
-		if m.rowGap > growRatio*m.pricingGap() {
-			m.penalty = min(maxPenalty, 2*m.penalty)
-		} else if m.rowGap < shrinkRatio*m.pricingGap() {
-			m.penalty /= 2
-		}
+// blocks settle among their columns at those prices.
+func (m *Method) step(ctx context.Context, wanted float64) (rmp.Answer, error) {
+	// The duals should move about as far as the columns that are known can be trusted.
+	switch {
+	case m.rounds == 1:
+	case m.rounds > settlingRounds && m.rowGap > leapRatio*m.pricingGap():
+		m.penalty = min(maxPenalty, 4*m.penalty)
+	case m.rowGap > growRatio*m.pricingGap():
+		m.penalty = min(maxPenalty, 2*m.penalty)
+	case m.rowGap < shrinkRatio*m.pricingGap():
+		m.penalty /= 2
 	}
 	m.placePenalties()
 	m.build()
-	sweeps := m.multiplier.Solve(ctx, &m.program, stepGoal*math.Abs(m.pricingGap()))
-	return m.read(sweeps), ctx.Err()
+	goal := stepGoal * max(math.Abs(m.pricingGap()), gapShare*m.gap(), gapShare*wanted)
+	if m.rounds == 1 {
+		goal = max(goal, barrierGap*barrierGap*math.Abs(m.value))
+	}
+	before := m.multipliers.Work
+	sweeps := m.multipliers.Solve(ctx, &m.builder.Program, goal, maxSweeps)
+	m.stepWork = m.multipliers.Work - before
+	answer := m.read(sweeps)
+	answer.Duals, answer.Solution = m.pricingDuals(), m.repair(ctx, wanted)
+	return answer, ctx.Err()
 }
 
 // placePenalties settles the rows of the next step, and how freely each dual may move from where it is.
 func (m *Method) placePenalties() {
-	oneUse := m.totalUse / float64(len(m.master.Blocks))
+	oneUse, typical := m.totalUse/float64(len(m.master.Blocks)), m.typicalDual()
 	for i := range m.master.Rows {
 		r, b := &m.master.Rows[i], &m.boxes[i]
 		b.centre, b.low, b.high = b.dual, clampDual(r, -inf), clampDual(r, inf)
@@ -115,15 +124,29 @@ func (m *Method) placePenalties() {
 			r.Active = false
 		}
 		b.placed = r.Active
-		if b.placed {
-			size := b.size + max(0, slack)
-			for _, t := range r.Def.Terms {
+		size := b.size + max(0, slack)
+		for _, t := range r.Def.Terms {
+			if !m.master.Pool.Problem.Elements[t.Element].Plain {
 				size = max(size, oneUse*math.Abs(t.Coef))
 			}
-			b.penalty = m.penalty * (m.scale + dualPenalty*math.Abs(b.dual)) / cmp.Or(size, 1)
 		}
+		b.weight = (typical + dualPenalty*math.Abs(b.dual)) / cmp.Or(size, 1)
 	}
 	m.master.Compact()
+}
+
+// typicalDual is the mean of the duals that are not zero, weighted by their rows' sizes, or else the scale.
+func (m *Method) typicalDual() float64 {
+	total, size := 0.0, 0.0
+	for i := range m.boxes {
+		if b := &m.boxes[i]; b.dual != 0 {
+			total, size = total+math.Abs(b.dual)*b.size, size+b.size
+		}
+	}
+	if !(total > 0) {
+		return m.scale
+	}
+	return total / size
 }
 
 // reviewStep values the point at its duals, and forgets the columns that have been out of use for some rounds.
@@ -138,33 +161,48 @@ func (m *Method) reviewStep() float64 {
 		}
 		r.Slack, r.Idle = b.dual == 0, 0
 	}
-	for _, p := range m.columns {
-		c := p.column
-		if c.Block == nil || c.Null {
-			continue
-		}
-		c.Idle++
-		if c.Value > 0 || m.isKey(c) {
-			c.Idle = 0
-		} else if c.Idle >= stepMemory {
-			m.master.Forget(c)
-		}
-	}
+	m.builder.ForgetUnused(stepMemory)
 	return stepNegligible * min(m.gap(), math.Abs(m.pricingGap()))
 }
 
-// stepsDone reports whether the steps have done what they can do quickly.
+// stepsDone reports whether the barrier should take over: because a round of it would now cost less than a step,
+// or because the steps do not close the gap. With more rows than the barrier can take, the steps go on to the end.
 func (m *Method) stepsDone(wanted float64) bool {
-	return m.rounds > maxSteps || m.rounds > 1 && m.gap() <= max(wanted, stepGap*math.Abs(m.value))
+	rows := m.tight
+	switch {
+	case m.rounds > maxRounds || m.master.Rays > 0:
+		return true
+	case m.rounds == 1 || rows > maxDenseRows:
+		return false
+	case m.rounds > maxSteps || m.closedRounds > feasibleRounds:
+		return true
+	case m.wantsVertex() && (m.closedRounds > 0 || rows <= fewRows && m.gap() <= earlyGap*math.Abs(m.value)):
+		return true
+	}
+	near := m.gap() <= barrierGap*math.Abs(m.value)
+	return near && m.gap() > closeRatio*wanted && m.stepWork > m.builder.Program.BarrierWork(rows)
 }
+
+// tightRows counts the rows that the barrier would start with.
+func (m *Method) tightRows() (rows int) {
+	for i := range m.boxes {
+		r, b := &m.master.Rows[i], &m.boxes[i]
+		if !r.Def.Lazy || b.nearlyTight(r) {
+			rows++
+		}
+	}
+	return rows
+}
+
+func (b *box) nearlyTight(r *rmp.Row) bool { return b.dual != 0 || b.slack(r) < nearSlack*b.size }
 
 // endSteps sizes each box by the last move of its dual, and leaves only the nearly tight lazy rows in the master.
 func (m *Method) endSteps() {
-	m.stepping = false
+	m.stepping, m.steps, m.closedRounds = false, m.rounds, min(m.closedRounds, 1)
 	for i := range m.master.Rows {
 		r, b := &m.master.Rows[i], &m.boxes[i]
 		b.width, b.placed = max(firstWidth*math.Abs(b.dual-b.centre), boxShare*m.scale), false
-		if b.dual != 0 || b.slack(r) < nearSlack*b.size {
+		if b.nearlyTight(r) {
 			m.master.ActivateRow(r)
 		} else if r.Def.Lazy {
 			r.Active = false

@@ -1,7 +1,8 @@
 package ipm
 
 import (
-	"github.com/colgen/colgen/decomp/internal/grouped"
+	"math"
+
 	"github.com/colgen/colgen/decomp/internal/rmp"
 	"github.com/colgen/colgen/master"
 )
@@ -14,125 +15,69 @@ const (
 	lean = 0.9
 )
 
-// A placed column has an index in the program, which it shares with the like columns of other blocks.
-type placed struct {
-	column *rmp.Column
-	index  int32
-}
-
-// build states the restricted master for package grouped. A block with one active column is only a load on the rows.
+// build states the restricted master for package grouped.
 func (m *Method) build() {
-	m.program.Reset(len(m.master.ActiveRows))
-	m.columns = m.columns[:0]
-	m.matrix.Index(m.master.ActiveRows, len(m.master.Pool.Problem.Elements))
-	var entries []master.Entry
-	for k := range m.master.Blocks {
-		b := &m.master.Blocks[k]
-		if b.Upper == 0 {
-			continue
-		}
-		key, alone := heaviest(b)
-		m.setKey(k, key)
-		if alone {
-			key.Value = b.Upper
-			continue
-		}
-		m.program.StartGroup(b.Upper, key.Value)
-		first := len(m.columns)
-		m.columns = append(m.columns, placed{column: key})
-		for _, c := range b.Columns {
-			if c.Active && c != key {
-				entries = m.matrix.Column(entries[:0], c, key)
-				m.program.AddColumn(c.Def.Objective-key.Def.Objective, c.Value, entries)
-				m.columns = append(m.columns, placed{column: c})
-			}
-		}
-		index := m.program.EndGroup()
-		for i := range m.columns[first:] {
-			m.columns[first+i].index = index + int32(i)
-		}
-	}
+	m.builder.Build()
 	for i, r := range m.master.ActiveRows {
 		m.buildRow(i, r)
 	}
-	for _, c := range m.master.Plain {
-		entries = m.matrix.Column(entries[:0], c, nil)
-		low, high := m.window(c)
-		c.Value = min(max(c.Value, low), high)
-		for _, e := range entries {
-			m.program.Rows[e.Row].RHS -= low * e.Coef
-		}
-		if low < high {
-			m.addInterval(c, high-low, c.Value-low, c.Def.Objective, entries)
-		}
+	for j, c := range m.master.Plain {
+		m.builder.AddVariable(c, m.window(j))
 	}
 }
 
 func (m *Method) buildRow(i int, r *rmp.Row) {
-	b := &m.boxes[r.Def.Index]
-	row := grouped.Row{RHS: r.Lower, Low: b.low, High: b.high, Dual: b.centre, Give: b.penalty}
+	b, row := &m.boxes[r.Def.Index], &m.builder.Program.Rows[i]
+	row.Low, row.Dual, row.High = b.low, b.centre, b.high
+	row.Penalty, row.Weight = m.penalty*b.weight, b.weight
 	if !m.stepping {
 		margin := boxMargin * (b.high - b.low)
 		row.Dual = min(max(b.centre, b.low+margin), b.high-margin)
 	}
+	bound := r.Lower
 	switch {
 	case r.Lower == r.Upper:
 	case b.high <= 0:
-		row.RHS, row.Lean = r.Upper, -lean
+		bound, row.Lean = r.Upper, -lean
 	case b.low >= 0:
 		row.Lean = lean
 	default: // either bound may be the tight one
 		guess := min(max(b.sum, r.Lower), r.Upper) - r.Lower
-		m.addInterval(nil, r.Upper-r.Lower, guess, 0, []master.Entry{{Row: master.Row(i), Coef: -1}})
+		m.builder.AddInterval(r.Upper-r.Lower, guess, 0, []master.Entry{{Row: master.Row(i), Coef: -1}})
 	}
-	for _, t := range r.Def.Terms {
-		row.RHS -= t.Coef * m.keyLoad[t.Element]
-	}
-	m.program.Rows[i] = row
-}
-
-// addInterval adds a variable between 0 and size, as a group of two.
-func (m *Method) addInterval(c *rmp.Column, size, guess, cost float64, entries []master.Entry) {
-	m.program.StartGroup(size, size-guess)
-	m.program.AddColumn(cost, guess, entries)
-	index := m.program.EndGroup() + 1
-	if c != nil {
-		m.columns = append(m.columns, placed{c, index})
+	row.RHS, row.Size = row.RHS+bound, b.size
+	if bound != 0 {
+		row.Size = math.Abs(bound)
 	}
 }
 
-// window is a plain variable's bounds, made finite. If that cuts off the optimum, the simplex will find out.
-func (m *Method) window(c *rmp.Column) (low, high float64) {
-	nearest := min(max(0, c.Lower), c.Upper)
-	return max(c.Lower, nearest-m.reach), min(c.Upper, nearest+m.reach)
-}
-
-// heaviest returns the block's most used active column, and whether it is the only one.
-func heaviest(b *rmp.Block) (key *rmp.Column, alone bool) {
-	if len(b.Columns) == 1 {
-		return b.Columns[0], true
-	}
-	active := 0
-	for _, c := range b.Columns {
-		if c.Active {
-			active++
-			if key == nil || c.Value > key.Value {
-				key = c
-			}
+// window is the bounds of a plain variable, made finite. If that cuts off the optimum, the simplex will find out.
+// In a step it may move by no more than would change each of its rows by twice its size: a step's gap counts
+// a reduced cost over the whole window.
+func (m *Method) window(j int) rmp.Interval {
+	c := m.master.Plain[j]
+	centre, width := min(max(0, c.Lower), c.Upper), m.reach
+	if m.stepping {
+		needed := 0.0
+		for _, e := range m.plainEntries[j] {
+			b := &m.boxes[e.row]
+			needed = max(needed, 2*(b.size+max(0, -b.slack(&m.master.Rows[e.row])))/math.Abs(e.coef))
+		}
+		if needed > 0 {
+			centre, width = c.Value, min(needed, m.reach)
 		}
 	}
-	return key, active == 1
+	return rmp.Interval{Lower: max(c.Lower, centre-width), Upper: min(c.Upper, centre+width)}
 }
 
-func (m *Method) isKey(c *rmp.Column) bool { return c == m.keys[c.Block.Def.Position] }
-
-func (m *Method) setKey(k int, key *rmp.Column) {
-	old, use := m.keys[k], m.master.Blocks[k].Upper
-	if old != key {
-		if old != nil {
-			old.Def.AddTo(m.keyLoad, -use)
-		}
-		key.Def.AddTo(m.keyLoad, use)
-		m.keys[k] = key
+// read takes the columns' values and the duals from the program.
+func (m *Method) read(iterations int) rmp.Answer {
+	p := &m.builder.Program
+	m.builder.Read(p.X)
+	m.duals = nil
+	for i, r := range m.master.ActiveRows {
+		m.boxes[r.Def.Index].dual = p.Rows[i].Dual
+		m.duals = m.duals.With(r, p.Rows[i].Dual)
 	}
+	return rmp.Answer{Status: master.Optimal, Duals: m.duals, Pivots: iterations}
 }

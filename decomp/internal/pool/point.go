@@ -29,6 +29,11 @@ func (p *Pool) NewPoint(uses []Use) *Point {
 		u.Column.AddTo(x.Values, u.Times)
 		x.Cost += u.Times * u.Column.Objective
 	}
+	for _, r := range p.Convex {
+		load, _ := Activity(r.Terms, x.Values)
+		cost, _, _ := r.Cost.At(load)
+		x.Cost += cost
+	}
 	return x
 }
 

@@ -31,6 +31,8 @@ type Pool struct {
 	Plain  []*Column // one for each plain variable
 	Rows   []Row     // one for each row of the problem
 
+	Convex []*Row // those of the Rows that have a Cost
+
 	// AllRules and AnyRules say whether every oracle honours rules, and whether one does.
 	AllRules, AnyRules bool
 
@@ -72,7 +74,10 @@ func New(problem *Problem, form Form) *Pool {
 		}
 	}
 	for i, r := range problem.Rows {
-		p.Rows[i] = Row{Kind: Linking, Index: i, Terms: r.Terms, Lower: r.Lower, Upper: r.Upper, Lazy: r.Lazy}
+		p.Rows[i] = Row{Kind: Linking, Index: i, Terms: r.Terms, Lower: r.Lower, Upper: r.Upper, Lazy: r.Lazy && r.Cost == nil, Cost: r.Cost}
+		if r.Cost != nil {
+			p.Convex = append(p.Convex, &p.Rows[i])
+		}
 	}
 	return p
 }

@@ -29,6 +29,12 @@ type Constraint struct {
 	Terms        []pricing.Term
 	Lower, Upper float64
 	Lazy         bool
+	Cost         ConvexCost
+}
+
+// A ConvexCost is a convex function, with its first two derivatives.
+type ConvexCost interface {
+	At(load float64) (cost, slope, curvature float64)
 }
 
 // A Subproblem is an oracle and the blocks that it prices in one call.

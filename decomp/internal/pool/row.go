@@ -32,7 +32,8 @@ type Row struct {
 	Terms        []pricing.Term
 	Rule         pricing.Rule
 	Lower, Upper float64
-	Block        *Block // if set, the only block whose columns count
+	Cost         ConvexCost // if set, for a Linking row with no bounds: what its sum adds to the objective
+	Block        *Block     // if set, the only block whose columns count
 
 	encodedRule []byte
 }

@@ -43,11 +43,16 @@ type Answer struct {
 	Duals  Duals  // a Farkas ray if the status is Infeasible
 	Ray    []pool.Use
 	Pivots int
+
+	// Solution, if not nil, is a point that keeps the problem's rows, where the master's own may not.
+	Solution *pool.Point
 }
 
 // Advice says how to treat an optimal answer. The zero value suits an exact vertex.
 type Advice struct {
 	Approximate bool    // the loop must not end on this point
+	AnySolution bool    // but it may end on an earlier point or a Solution that meets the bound
+	PriceFirst  bool    // the loop must price this point's duals before it ends
 	Stable      bool    // the duals need no stabilisation
 	Negligible  float64 // a column that gains less over the whole use of its block is not worth generating
 }

@@ -19,7 +19,7 @@ type Dual struct {
 
 // With appends a dual, unless it is zero or has the sign of a bound that the row does not have.
 func (y Duals) With(r *Row, value float64) Duals {
-	if value > 0 && r.Lower > -inf || value < 0 && r.Upper < inf {
+	if value > 0 && r.Lower > -inf || value < 0 && r.Upper < inf || value != 0 && r.Def.Cost != nil {
 		return append(y, Dual{r, value})
 	}
 	return y
@@ -84,13 +84,38 @@ func (m *Master) fold(p *Prices) *Prices {
 	for _, d := range p.Duals {
 		p.add(d)
 	}
+	if !p.Farkas && len(m.Pool.Convex) > 0 {
+		m.addConjugates(p)
+	}
 	return p
+}
+
+// addConjugates adds the least value of f(v) + y·v for each row with a convex cost f. It is taken where the slope is −y.
+// At any other duals than a method's own that place is not known, and the prices prove nothing.
+func (m *Master) addConjugates(p *Prices) {
+	y := make([]float64, len(m.Rows))
+	for _, d := range p.Duals {
+		y[d.Row.Def.Index] = d.Value
+	}
+	for _, def := range m.Pool.Convex {
+		load, dual := m.Rows[def.Index].Load, y[def.Index]
+		cost, slope, _ := def.Cost.At(load)
+		if slope != -dual {
+			p.Constant = -inf
+			return
+		}
+		p.Constant += cost + dual*load
+		p.Size += math.Abs(cost) + math.Abs(dual*load)
+	}
 }
 
 func (p *Prices) add(d Dual) {
 	r, bound := d.Row.Def, d.Row.Lower
 	if d.Value < 0 {
 		bound = d.Row.Upper
+	}
+	if r.Cost != nil {
+		bound = 0 // it has a conjugate instead
 	}
 	p.Constant += d.Value * bound
 	p.Size += math.Abs(d.Value * bound)

@@ -11,6 +11,9 @@ type Row struct {
 	Def *pool.Row
 	Interval
 
+	// Load, for a row with a convex cost, is where the method took the slope that it gave as the dual.
+	Load float64
+
 	Idle   int32 // rounds in a row that it was slack
 	Exits  uint8 // times that it left the master at this node
 	Active bool

@@ -1,0 +1,109 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/colgen/colgen/decomp/internal/grouped"
+	"github.com/colgen/colgen/decomp/internal/pool"
+)
+
+// The points of the multiplier steps miss their rows. So that a run has a solution whenever it stops, and can end
+// without the barrier, a copy of the point is repaired from time to time.
+
+const (
+	// While the gap is open, the repairs take about firstShare of the work until one succeeds, and then repairShare.
+	// Each has repairSweeps.
+	firstShare, repairShare, repairSweeps = 0.3, 0.05, 120
+
+	// They begin at the relative gap repairGap, or in round firstRepair. Before, the known columns seldom hold a solution.
+	repairGap, firstRepair = 0.02, 10
+
+	// A repair may break rows that are not in the master. They then join it for another try, up to maxTries in all.
+	maxTries = 4
+
+	// A solution is worth replacing once the gap has fallen to staleShare of its own, or to closingRatio times the gap
+	// wanted: a repair costs about a third of the gap, and the next pricing halves the rest.
+	staleShare, closingRatio = 0.1, 3.0
+
+	// A repair that may end the run gets closingSweeps, times the number of such tries.
+	closingSweeps = 400
+)
+
+// A repairer holds the state of the repairs.
+type repairer struct {
+	solver  grouped.Multipliers
+	found   bool
+	cost    float64 // of the best solution found
+	closing int     // the tries at the gap wanted
+}
+
+func (r *repairer) share() float64 {
+	if r.found {
+		return repairShare
+	}
+	return firstShare
+}
+
+// repair returns a point near that of the last step which keeps the rows, or nil if it finds no better one than
+// before or it is not time to look.
+func (m *Method) repair(ctx context.Context, wanted float64) *pool.Point {
+	r, limit := &m.repairer, repairSweeps
+	switch {
+	case m.rounds == 1 || m.rounds < firstRepair && m.gap() > repairGap*math.Abs(m.value):
+		return nil
+	case !m.wantsVertex() && m.gap() <= closingRatio*wanted:
+		r.closing++
+		limit = closingSweeps * r.closing
+	case r.found && m.gap() > staleShare*(r.cost-m.known.Best):
+		return nil
+	case float64(r.solver.Work) > r.share()*float64(m.work()):
+		return nil
+	}
+	x := m.feasiblePoint(ctx, limit)
+	if x == nil || r.found && x.Cost >= r.cost {
+		return nil
+	}
+	r.found, r.cost = true, x.Cost
+	return x
+}
+
+// feasiblePoint repairs the point of the last step, and leaves the columns' values as they were.
+func (m *Method) feasiblePoint(ctx context.Context, limit int) *pool.Point {
+	values := make([]float64, len(m.master.ActiveColumns))
+	for j, c := range m.master.ActiveColumns {
+		values[j] = c.Value
+	}
+	defer func() {
+		for j, c := range m.master.ActiveColumns {
+			c.Value = values[j]
+		}
+	}()
+	for try := 1; ; try++ {
+		shares := m.repairer.solver.Repair(ctx, &m.builder.Program, limit)
+		if shares == nil {
+			return nil
+		}
+		m.builder.Read(shares)
+		x := m.master.Point()
+		if m.master.Pool.Feasible(x) {
+			return x
+		}
+		if try == maxTries || m.master.ActivateViolated(x) == 0 {
+			return nil
+		}
+		m.build()
+		for i, r := range m.master.ActiveRows {
+			m.builder.Program.Rows[i].Dual = m.boxes[r.Def.Index].dual
+		}
+	}
+}
+
+// work estimates the work so far in the units of a sweep. An oracle is taken to look at every element.
+func (m *Method) work() int {
+	p := m.master.Pool.Problem
+	return m.multipliers.Work + m.rounds*(len(p.Subproblems)*len(p.Elements)+columnWork*len(m.master.ActiveColumns))
+}
+
+// columnWork is about what a round spends on an active column outside the sweeps.
+const columnWork = 100
