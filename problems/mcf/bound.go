@@ -14,28 +14,40 @@ func down(x float64) float64 { return math.Nextafter(x, math.Inf(-1)) }
 func up(x float64) float64   { return math.Nextafter(x, math.Inf(1)) }
 
 // costBound is Σ d_k dist_k(c + y) − u·y, with d the demands, c the costs, u the capacities and y the prices.
-func (n *network) costBound(prices []float64) float64 {
-	return down(n.safeCost(n.onGraph(prices)) - n.safeCapacity(prices))
+func (n *network) costBound(prices []float64) (float64, error) {
+	cost, err := n.safeCost(n.onGraph(prices))
+	return down(cost - n.safeCapacity(prices)), err
+}
+
+// trafficBound is Σ d_k dist_k(c + y) − Σ f_a*(y_a), where f* is the conjugate of an arc's cost of congestion.
+func (n *network) trafficBound(prices []float64) (float64, error) {
+	bound, err := n.safeCost(n.onGraph(prices))
+	for a, price := range prices {
+		if price > 0 {
+			bound = down(bound - n.congestion(a).safeConjugate(price))
+		}
+	}
+	return bound, err
 }
 
 // concurrentBound is u·y / Σ d_k dist_k(y).
-func (n *network) concurrentBound(prices []float64) float64 {
-	distance := n.safeDistance(prices)
+func (n *network) concurrentBound(prices []float64) (float64, error) {
+	distance, err := n.safeDistance(prices)
 	if distance <= 0 {
-		return math.Inf(1)
+		return math.Inf(1), err
 	}
-	return up(n.safeCapacity(prices) / distance)
+	return up(n.safeCapacity(prices) / distance), err
 }
 
 // throughputBound is u·y + Σ d_k max(0, 1 − dist_k(y)).
-func (n *network) throughputBound(prices []float64) float64 {
-	loss := n.safeSum(n.onGraph(prices), func(_, _ graphs.Node, distance float64) float64 { return min(0, down(distance-1)) })
-	return up(n.safeCapacity(prices) - loss)
+func (n *network) throughputBound(prices []float64) (float64, error) {
+	loss, err := n.safeSum(n.onGraph(prices), func(_, _ graphs.Node, distance float64) float64 { return min(0, down(distance-1)) })
+	return up(n.safeCapacity(prices) - loss), err
 }
 
 // safeCost is at most Σ d_k dist_k(c + y). Potentials p make the lengths non-negative. What rounding leaves below
 // zero is charged to every path, which can use each arc once.
-func (n *network) safeCost(prices []float64) float64 {
+func (n *network) safeCost(prices []float64) (float64, error) {
 	cost := n.lengths(n.unitCost)
 	potentials, _ := graphs.BellmanFord(n.graph, cost) // newNetwork has refused negative cycles
 	p := potentials.Distance
@@ -58,38 +70,29 @@ func addDown(a, b float64) float64 {
 }
 
 // safeDistance is at most Σ d_k dist_k under lengths of the instance's arcs.
-func (n *network) safeDistance(lengths []float64) float64 {
+func (n *network) safeDistance(lengths []float64) (float64, error) {
 	return n.safeSum(n.onGraph(lengths), func(_, _ graphs.Node, distance float64) float64 { return distance })
 }
 
 // safeSum is at most the sum over the demands, as given, of amount times value. The value must not fall as the
 // distance grows, and is given a lower limit on it.
-func (n *network) safeSum(lengths []float64, value func(from, to graphs.Node, distance float64) float64) float64 {
-	// Rounded addition is monotone, so Dijkstra's label is at most the rounded sum along the truly shortest path.
-	// That has fewer than n additions, each of which errs by at most 2⁻⁵³ of the total.
-	shrink := 1 - float64(n.graph.Nodes()+1)*0x1p-52
-	demands := make([][]int32, len(n.Nodes))
-	for k, d := range n.Demands {
-		if d.Amount > 0 && d.From != d.To {
-			demands[d.From] = append(demands[d.From], int32(k))
-		}
-	}
+func (n *network) safeSum(lengths []float64, value func(from, to graphs.Node, distance float64) float64) (float64, error) {
+	// Rounded addition is monotone, so a search's label is at most the rounded sum along the truly shortest path.
+	// That has fewer than n additions, each of which errs by at most 2⁻⁵³ of the total. So do those that made a commodity.
+	shrink, merging := 1-float64(n.graph.Nodes()+1)*0x1p-52, float64(n.merged)*0x1p-52
 	sums := make([]float64, len(n.sources))
-	// There is no error without a context that ends.
-	_ = n.eachTree(context.Background(), 0, lengths, func(i int, tree *graphs.Tree) {
-		from := n.sources[i].node
-		for _, k := range demands[from] {
-			d := n.Demands[k]
-			to := n.arrival[d.To]
-			distance := max(0, down(tree.Distance(to)*shrink))
-			sums[i] = down(sums[i] + down(d.Amount*value(from, to, distance)))
+	err := n.eachSource(context.Background(), 0, lengths, func(i int, distances []float64) {
+		s := &n.sources[i]
+		for k, distance := range distances {
+			term := down(s.demands[k] * value(s.node, s.targets[k], max(0, down(distance*shrink))))
+			sums[i] = down(sums[i] + addDown(term, -merging*math.Abs(term)))
 		}
 	})
 	total := 0.0
 	for _, sum := range sums {
 		total = down(total + sum)
 	}
-	return total
+	return total, err
 }
 
 // safeCapacity is at least the sum of the capacities, each times its price.

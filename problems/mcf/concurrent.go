@@ -1,33 +1,39 @@
 package mcf
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/decomp"
-	"github.com/colgen/colgen/graphs"
 	"github.com/colgen/colgen/master"
-	"github.com/colgen/colgen/pricing"
 )
 
-// congestionFloor is below any congestion, so it never binds at the optimum. Above zero, it lets the first round tell
-// the worst arcs from those that merely carry flow.
-const congestionFloor = 0.5
+const (
+	// congestionFloor is below any congestion, so it never binds at the optimum. Above zero, it lets the first round tell
+	// the worst arcs from those that merely carry flow.
+	congestionFloor = 0.5
+
+	// The search for a cheap flow at the best factor ends at cheapGap or after cheapRounds. The bottlenecks then have no
+	// spare capacity at all, so its last digits would cost far more than the factor did.
+	cheapGap, cheapRounds = 1e-2, 20
+)
 
 // solveConcurrent routes the demands at the least congestion, whose inverse is the factor. The congestion is
 // measured in units of a lower bound on it. It is then at least 1, where a gap is relative and so carries over.
 func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
 	d, err := n.unreachable(ctx, Arc.open)
 	if err != nil {
-		return n.stopped(ctx), nil
+		return n.stoppedBy(ctx, err)
 	}
 	if d != nil {
 		return n.nothingFits(d), nil
 	}
 	least, most, err := n.congestionRange(ctx, s.Threads)
 	if err != nil {
-		return n.stopped(ctx), nil
+		return n.stoppedBy(ctx, err)
 	}
 	if most == 0 {
 		return n.newSolution(decomp.Summary{
@@ -35,11 +41,20 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 			Objective: math.Inf(-1), Bound: math.Inf(1),
 		}), nil
 	}
+	solution, err := n.leastCongestion(ctx, earlier, *s, least, most)
+	if err != nil || solution.Status != master.Optimal {
+		return solution, err
+	}
+	return solution, n.cheapen(ctx, solution, *s)
+}
+
+// leastCongestion solves for the congestion, in units of least.
+func (n *network) leastCongestion(ctx context.Context, earlier *Solution, s decomp.Settings, least, most float64) (*Solution, error) {
 	f := n.formulate()
 	congestion := f.AddVar(1, congestionFloor, 2*most/least)
 	for i := range f.Rows {
 		row := &f.Rows[i]
-		row.Terms, row.Upper = append(row.Terms, pricing.Term{Element: congestion, Coef: -least * row.Upper}), 0
+		row.Terms, row.Upper = append(row.Terms, congestion.Times(-least*row.Upper)), 0
 	}
 	factor := func(congestion float64) float64 {
 		if congestion <= congestionFloor { // the prices prove nothing yet
@@ -53,10 +68,13 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 			report(p)
 		}
 	}
+	s.Gap /= 1 + s.Gap // the gap of the inverse is that much larger
 	if earlier != nil && earlier.Objective > 0 {
-		f.warmStart(earlier, s, 1/(least*earlier.Objective*earlier.Objective)) // the slope of congestion against factor
+		f.warmStart(earlier, &s, 1/(least*earlier.Objective*earlier.Objective)) // the slope of congestion against factor
+	} else {
+		s.Duals = f.evenDuals(least)
 	}
-	result, err := decomp.Solve(ctx, &f.Problem, s)
+	result, err := decomp.Solve(ctx, &f.Problem, &s)
 	if err != nil {
 		return nil, err
 	}
@@ -64,12 +82,91 @@ func (n *network) solveConcurrent(ctx context.Context, earlier *Solution, s *dec
 		return nil, fmt.Errorf("numerical trouble: the least congestion exists, but the solver found it %v", result.Status)
 	}
 	solution := n.newSolution(result.Summary)
+	best := &result.Plan
 	solution.Objective, solution.Bound = factor(result.Objective), factor(result.Bound)
-	n.setFlows(solution, result.Uses, solution.Objective)
+	for _, plan := range []*decomp.Plan{best, result.Nearest} {
+		if plan == nil || plan.Uses == nil || plan != best && n.unsplit() {
+			continue
+		}
+		fits := n.largestFactor(plan)
+		if fits > solution.Objective*(1+valueTolerance) {
+			best, solution.Objective = plan, min(fits, solution.Bound)
+		}
+	}
+	n.setFlows(solution, best.Uses, solution.Objective)
 	if result.Bound > congestionFloor {
 		n.setConcurrentPrices(solution, f.arcPrices(result.Duals, -1))
 	}
 	return solution, nil
+}
+
+// evenDuals gives every open arc the same share of the congestion's cost: they are the lengths of congestionRange,
+// and prove its lower bound. A closed arc is dearer than all the others together.
+func (f *formulation) evenDuals(least float64) []float64 {
+	duals, open := make([]float64, len(f.Rows)), 0.0
+	for i, a := range f.limited {
+		if f.net.Arcs[a].open() {
+			duals[i] = -1 / (least * f.net.Arcs[a].Capacity)
+			open++
+		}
+	}
+	closed := sum(duals)
+	for i, dual := range duals {
+		duals[i] = cmp.Or(dual, closed) / open
+	}
+	return duals
+}
+
+// largestFactor is the most by which a plan can be multiplied and still fit.
+func (n *network) largestFactor(plan *decomp.Plan) float64 {
+	factor := math.Inf(1)
+	for a, load := range n.loadsOf(plan) {
+		if load > 0 {
+			factor = min(factor, n.Arcs[a].Capacity/load)
+		}
+	}
+	return factor
+}
+
+// cheapen replaces the flow of a solution by a cheap one with the same factor. It solves for the least cost,
+// from that flow and for a limited effort, so whatever ends it leaves a flow that fits.
+func (n *network) cheapen(ctx context.Context, s *Solution, settings decomp.Settings) error {
+	scaled := *n
+	scaled.goal, scaled.sources = Cost.goal(), slices.Clone(n.sources)
+	if scaled.refuseNegativeCycle(ctx) != nil {
+		return nil // no flow is the cheapest
+	}
+	for i := range scaled.sources {
+		demands := slices.Clone(scaled.sources[i].demands)
+		for k := range demands {
+			demands[k] *= s.Objective
+		}
+		scaled.sources[i].demands = demands
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	report := settings.Progress
+	settings.Gap, settings.Checkpoint = max(settings.Gap, cheapGap), nil
+	settings.Progress = func(p decomp.Progress) {
+		if p.Rounds >= cheapRounds {
+			cancel()
+		}
+		if report != nil {
+			p.Stats.Add(s.Stats)
+			report(decomp.Progress{Objective: s.Objective, Bound: s.Bound, Master: s.Objective, Stats: p.Stats})
+		}
+	}
+	f := scaled.formulate()
+	f.warmStart(s, &settings, 0)
+	result, err := decomp.Solve(ctx, &f.Problem, &settings)
+	if err != nil {
+		return err
+	}
+	s.Stats.Add(result.Stats)
+	if !math.IsInf(result.Objective, 0) && n.largestFactor(&result.Plan) >= 1-flowTolerance/10 {
+		n.setFlows(s, result.Uses, 1)
+	}
+	return nil
 }
 
 // setConcurrentPrices scales lengths so that the capacities are worth the bound, which makes them derivatives of it.
@@ -114,30 +211,4 @@ func (n *network) nothingFits(d *Demand) *Solution {
 		}
 	}
 	return s
-}
-
-// distance is the sum of the demands, each times the length of its shortest path.
-func (n *network) distance(ctx context.Context, threads int, lengths []float64) (float64, error) {
-	sums := make([]float64, len(n.sources))
-	err := n.eachTree(ctx, threads, lengths, func(i int, tree *graphs.Tree) {
-		for k, v := range n.sources[i].targets {
-			sums[i] += n.sources[i].demands[k] * tree.Distance(v)
-		}
-	})
-	total := 0.0
-	for _, sum := range sums {
-		total += sum
-	}
-	return total, err
-}
-
-// weightedCapacity is the sum of the capacities, each times its price.
-func (n *network) weightedCapacity(prices []float64) float64 {
-	sum := 0.0
-	for a, price := range prices {
-		if price > 0 {
-			sum += price * n.Arcs[a].Capacity
-		}
-	}
-	return sum
 }

@@ -1,9 +1,7 @@
 package mcf
 
 import (
-	"errors"
 	"fmt"
-	"math"
 
 	"github.com/colgen/colgen/internal/text"
 )
@@ -18,6 +16,19 @@ type Instance struct {
 
 	// Undirected lets each arc be used both ways. The two directions share its capacity.
 	Undirected bool
+
+	// An arc's toll times TollWeight, and its length times DistanceWeight, are added to its cost.
+	TollWeight, DistanceWeight float64
+
+	// OverflowCost, if not zero, lets an arc exceed its capacity at that cost a unit. It needs the objective Cost.
+	OverflowCost float64
+
+	// MaxHops, if not zero, is the most arcs that a path may have.
+	MaxHops int
+
+	// Unsplittable sends each commodity whole along one path. Under Throughput it is sent whole or not at all.
+	// It does not go with Equilibrium or System.
+	Unsplittable bool
 }
 
 // A Node is a place in the network.
@@ -36,17 +47,46 @@ type Arc struct {
 	Cost float64
 
 	// Capacity may be +Inf, as which anything above 1e100 counts. Zero closes the arc.
+	// Under Equilibrium and System it is no limit, but a parameter of the travel time.
 	Capacity float64
+
+	// Toll and Length count only through the instance's weights, and Delay only against a demand's MaxDelay.
+	Toll, Length, Delay float64
+
+	// BPR says how the travel time grows with the load. Nil means a B of 0.15 and a Power of 4.
+	BPR *BPR
+}
+
+// BPR holds the parameters of the travel time of the US Bureau of Public Roads,
+//
+//	Cost · (1 + B · (load / Capacity)^Power)
+//
+// Neither may be negative.
+type BPR struct {
+	B, Power float64
+}
+
+// standardBPR has the parameters of the Bureau's Traffic Assignment Manual (1964).
+var standardBPR = BPR{B: 0.15, Power: 4}
+
+func (a Arc) bpr() BPR {
+	if a.BPR == nil {
+		return standardBPR
+	}
+	return *a.BPR
 }
 
 func (a Arc) unlimited() bool { return a.Capacity > maxMagnitude }
 func (a Arc) open() bool      { return a.Capacity > 0 }
 
-// A Demand asks for an amount of flow between two nodes. Demands between the same nodes add up to one commodity.
-// A demand of zero, or from a node to itself, is no work.
+// A Demand asks for an amount of flow between two nodes. Demands between the same nodes, with the same limits,
+// add up to one commodity. A demand of zero, or from a node to itself, is no work.
 type Demand struct {
 	From, To int
 	Amount   float64
+
+	// MaxCost and MaxDelay, if not zero, limit the sum of the costs, and of the delays, along each of its paths.
+	MaxCost, MaxDelay float64
 }
 
 // AddNode appends a node and returns its index.
@@ -66,6 +106,19 @@ func (in *Instance) AddDemand(from, to int, amount float64) {
 	in.Demands = append(in.Demands, Demand{From: from, To: to, Amount: amount})
 }
 
+// WeightedCost is the cost of an arc, with its toll and its length at the instance's weights.
+func (in *Instance) WeightedCost(arc int) float64 {
+	a := &in.Arcs[arc]
+	cost := a.Cost
+	if in.TollWeight != 0 {
+		cost += in.TollWeight * a.Toll
+	}
+	if in.DistanceWeight != 0 {
+		cost += in.DistanceWeight * a.Length
+	}
+	return cost
+}
+
 // nodeName is the node's name, or its index for one that has none.
 func (in *Instance) nodeName(v int) string {
 	if name := in.Nodes[v].Name; name != "" {
@@ -80,52 +133,3 @@ func (in *Instance) pairName(from, to int) string {
 }
 
 func (in *Instance) arcName(a int) string { return in.pairName(in.Arcs[a].From, in.Arcs[a].To) }
-
-func (in *Instance) validate() error {
-	if in == nil {
-		return errors.New("the instance is nil")
-	}
-	if in.Objective < Cost || in.Objective > Throughput {
-		return fmt.Errorf("unknown objective %d", in.Objective)
-	}
-	known := func(v int) bool { return v >= 0 && v < len(in.Nodes) }
-	for a, arc := range in.Arcs {
-		if !known(arc.From) || !known(arc.To) {
-			return fmt.Errorf("arc %d joins nodes %d and %d, but there are %d", a, arc.From, arc.To, len(in.Nodes))
-		}
-		if err := checkArc(arc.Cost, arc.Capacity); err != nil {
-			return fmt.Errorf("arc %d (%s): %w", a, in.arcName(a), err)
-		}
-	}
-	for k, d := range in.Demands {
-		if !known(d.From) || !known(d.To) {
-			return fmt.Errorf("demand %d joins nodes %d and %d, but there are %d", k, d.From, d.To, len(in.Nodes))
-		}
-		if err := checkAmount(d.Amount); err != nil {
-			return fmt.Errorf("demand %d (%s): %w", k, in.pairName(d.From, d.To), err)
-		}
-	}
-	return nil
-}
-
-func checkArc(cost, capacity float64) error {
-	switch {
-	case !(math.Abs(cost) <= maxMagnitude):
-		return fmt.Errorf("cost %v is not a number between -%g and %[2]g", cost, maxMagnitude)
-	case capacity < 0:
-		return fmt.Errorf("capacity %v is negative", capacity)
-	case math.IsNaN(capacity):
-		return fmt.Errorf("capacity %v is not a number", capacity)
-	}
-	return nil
-}
-
-func checkAmount(amount float64) error {
-	switch {
-	case amount < 0:
-		return fmt.Errorf("demand %v is negative", amount)
-	case !(amount <= maxMagnitude):
-		return fmt.Errorf("demand %v is not a number up to %g", amount, maxMagnitude)
-	}
-	return nil
-}

@@ -2,6 +2,7 @@ package mcf
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -17,11 +18,18 @@ const maxModelVars = 20_000_000
 // It is the arc formulation with one commodity for each source. Counting nodes and arcs from 1, the variable
 // flow_s_a is the flow from node s on arc a (back_s_a against an undirected arc), the row node_s_v conserves it at
 // node v (end_s_v where it arrives at a zone), and the row arc_a is a capacity. A concurrent flow has the variable
-// factor, and a throughput has sent_s_t for each commodity.
+// factor, a throughput has sent_s_t for each commodity, and soft capacities have overflow_a.
+// There is no such model for Equilibrium, System, limits on paths or an unsplittable flow.
 func Model(in *Instance) (*master.Model, error) {
 	n, err := newNetwork(context.Background(), in)
 	if err != nil {
 		return nil, err
+	}
+	if n.goal.congested {
+		return nil, fmt.Errorf("the objective %v is not linear, so there is no model to write", in.Objective)
+	}
+	if n.constrained != nil {
+		return nil, errors.New("the arc formulation has no paths, so it cannot hold limits on them or keep them whole")
 	}
 	if vars := len(n.sources) * n.graph.Arcs(); vars > maxModelVars {
 		return nil, fmt.Errorf("the arc formulation would have %d variables, above the limit of %d", vars, maxModelVars)
@@ -35,9 +43,14 @@ func Model(in *Instance) (*master.Model, error) {
 		n.addCommodity(m, &n.sources[i], loads)
 	}
 	for a, arc := range in.Arcs {
-		if !arc.unlimited() {
-			m.AddRow(fmt.Sprintf("arc_%d", a+1), math.Inf(-1), arc.Capacity, loads[a]...)
+		if arc.unlimited() {
+			continue
 		}
+		if in.OverflowCost > 0 {
+			overflow := m.AddVar(fmt.Sprintf("overflow_%d", a+1), in.OverflowCost, 0, math.Inf(1))
+			loads[a] = append(loads[a], master.Term{Var: overflow, Coef: -1})
+		}
+		m.AddRow(fmt.Sprintf("arc_%d", a+1), math.Inf(-1), arc.Capacity, loads[a]...)
 	}
 	return m, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/colgen/colgen/graphs"
 	"github.com/colgen/colgen/internal/parallel"
 	"github.com/colgen/colgen/internal/text"
+	"github.com/colgen/colgen/pricing"
 )
 
 // A network is an instance as a plain digraph. Arc a of the instance is arc a of the graph; if it is undirected,
@@ -23,6 +24,12 @@ type network struct {
 	sources []source
 
 	commodities int // of all the sources
+	merged      int // the most demands that were added up to one commodity
+
+	relaxed bool // an unsplittable flow may split after all
+
+	// constrained holds the oracle of each source, if its paths must be found by labelling. Otherwise it is nil.
+	constrained []pricing.Oracle
 }
 
 // A source is the commodities that start at one node, in the order of their destinations.
@@ -32,6 +39,22 @@ type source struct {
 	to      []int32
 	targets []graphs.Node // the arrival nodes of to
 	demands []float64
+	limits  []pathLimit // nil if no demand of the instance has one
+}
+
+// A pathLimit is a Demand's MaxCost and MaxDelay.
+type pathLimit struct{ cost, delay float64 }
+
+func (s *source) limit(k int) pathLimit {
+	if s.limits == nil {
+		return pathLimit{}
+	}
+	return s.limits[k]
+}
+
+func (s *source) demand(k int) *Demand {
+	limit := s.limit(k)
+	return &Demand{From: int(s.node), To: int(s.to[k]), Amount: s.demands[k], MaxCost: limit.cost, MaxDelay: limit.delay}
 }
 
 // newNetwork returns the network with the context's error if that ends during the search for a negative cycle.
@@ -57,36 +80,60 @@ func newNetwork(ctx context.Context, in *Instance) (*network, error) {
 			ends = append(ends, graphs.Ends{Tail: graphs.Node(a.To), Head: n.arrival[a.From]})
 		}
 	}
+	for a := range ends {
+		if n.impassable(n.arcOf(graphs.Arc(a))) {
+			ends[a].Head = ends[a].Tail // no shortest path takes a loop
+		}
+	}
 	var err error
-	if n.graph, err = graphs.NewDigraph(nodes, ends); err != nil {
+	n.graph, err = graphs.NewDigraph(nodes, ends)
+	if err != nil {
 		return nil, err
 	}
 	n.groupDemands()
+	if err := n.constrainPaths(); err != nil {
+		return nil, err
+	}
 	return n, n.refuseNegativeCycle(ctx)
 }
 
+// byCommodity orders demands by their ends and then by their limits. It is zero for two of one commodity.
+func byCommodity(a, b Demand) int {
+	if a.From != b.From || a.To != b.To {
+		return cmp.Or(a.From-b.From, a.To-b.To)
+	}
+	return cmp.Or(cmp.Compare(a.MaxCost, b.MaxCost), cmp.Compare(a.MaxDelay, b.MaxDelay))
+}
+
 func (n *network) groupDemands() {
-	byEnds := func(a, b Demand) int { return cmp.Or(a.From-b.From, a.To-b.To) }
 	demands := n.Demands
-	if !slices.IsSortedFunc(demands, byEnds) {
+	if !slices.IsSortedFunc(demands, byCommodity) {
 		demands = slices.Clone(demands)
-		slices.SortFunc(demands, func(a, b Demand) int { return cmp.Or(byEnds(a, b), cmp.Compare(a.Amount, b.Amount)) })
+		slices.SortFunc(demands, func(a, b Demand) int { return cmp.Or(byCommodity(a, b), cmp.Compare(a.Amount, b.Amount)) })
 	}
 	to, targets, amounts := make([]int32, 0, len(demands)), make([]graphs.Node, 0, len(demands)), make([]float64, 0, len(demands))
-	var s *source
+	limited := n.limitsInUse() != limitsInUse{}
+	last, merged := Demand{From: -1}, 0
 	for _, d := range demands {
 		if d.Amount == 0 || d.From == d.To {
 			continue
 		}
-		if s == nil || int(s.node) != d.From {
-			n.sources = append(n.sources, source{node: graphs.Node(d.From), first: len(to)})
-			s = &n.sources[len(n.sources)-1]
-		} else if last := len(to) - 1; int(to[last]) == d.To {
-			amounts[last] += d.Amount
+		if byCommodity(d, last) == 0 {
+			amounts[len(amounts)-1] += d.Amount
+			merged++
+			n.merged = max(n.merged, merged)
 			continue
 		}
+		if d.From != last.From {
+			n.sources = append(n.sources, source{node: graphs.Node(d.From), first: len(to)})
+		}
+		last, merged = d, 1
+		s := &n.sources[len(n.sources)-1]
 		to, targets, amounts = append(to, int32(d.To)), append(targets, n.arrival[d.To]), append(amounts, d.Amount)
 		s.to, s.targets, s.demands = to[s.first:], targets[s.first:], amounts[s.first:]
+		if limited {
+			s.limits = append(s.limits, pathLimit{d.MaxCost, d.MaxDelay})
+		}
 	}
 	n.commodities = len(to)
 }
@@ -113,8 +160,16 @@ func (n *network) onGraph(lengths []float64) []float64 {
 	return n.lengths(func(a int) float64 { return lengths[a] })
 }
 
-// unitCost is what the objective charges for a unit of flow on an arc.
-func (n *network) unitCost(a int) float64 { return n.goal.arcWeight * n.Arcs[a].Cost }
+// unitCost is what the objective charges for a unit of flow on an arc, whatever its load.
+func (n *network) unitCost(a int) float64 {
+	if n.goal.congested {
+		return n.WeightedCost(a) + n.constantDelay(a)
+	}
+	return n.goal.arcWeight * n.WeightedCost(a)
+}
+
+// usable reports whether an arc may carry any flow. One that is impassable is a loop of the graph, which leads nowhere.
+func (n *network) usable(a Arc) bool { return a.open() || n.OverflowCost > 0 || n.goal.congested }
 
 func (n *network) refuseNegativeCycle(ctx context.Context) error {
 	cost := n.lengths(n.unitCost)
@@ -135,15 +190,60 @@ func (n *network) refuseNegativeCycle(ctx context.Context) error {
 		strings.Join(names, "->"), names[0], total)
 }
 
-// eachTree calls visit with the shortest paths of each source, under lengths that are not negative.
-// Calls for different sources may run at once.
-func (n *network) eachTree(ctx context.Context, threads int, lengths []float64, visit func(i int, tree *graphs.Tree)) error {
+// eachSource calls visit for each source, with the lengths of the shortest paths that its commodities may take.
+// No length of an arc may be negative. Calls for different sources may run at once. The error is the context's,
+// or says that the search among constrained paths ran out of memory.
+func (n *network) eachSource(ctx context.Context, threads int, lengths []float64, visit func(i int, distances []float64)) error {
 	threads = parallel.Threads(threads)
 	return parallel.For(threads, threads, func(thread int) error {
 		search := graphs.NewDijkstra(n.graph)
+		var distances []float64
 		for i := thread; i < len(n.sources) && ctx.Err() == nil; i += threads {
-			visit(i, search.Tree(n.sources[i].node, lengths, n.sources[i].targets))
+			if n.constrained != nil {
+				distances, err := n.constrainedDistances(ctx, i, lengths)
+				if err != nil {
+					return err
+				}
+				visit(i, distances)
+				continue
+			}
+			tree := search.Tree(n.sources[i].node, lengths, n.sources[i].targets)
+			distances = distances[:0]
+			for _, v := range n.sources[i].targets {
+				distances = append(distances, tree.Distance(v))
+			}
+			visit(i, distances)
 		}
 		return ctx.Err()
 	})
+}
+
+// distance is the sum of the demands, each times the length of its shortest path.
+func (n *network) distance(ctx context.Context, threads int, lengths []float64) (float64, error) {
+	sums := make([]float64, len(n.sources))
+	err := n.eachSource(ctx, threads, lengths, func(i int, distances []float64) {
+		for k, distance := range distances {
+			sums[i] += n.sources[i].demands[k] * distance
+		}
+	})
+	return sum(sums), err
+}
+
+func sum(values []float64) float64 {
+	total := 0.0
+	for _, v := range values {
+		total += v
+	}
+	return total
+}
+
+// weightedCapacity is the sum of the capacities, each times its price.
+func (n *network) weightedCapacity(prices []float64) float64 {
+	total := 0.0
+	for a, price := range prices {
+		if price > 0 {
+			total += price * n.Arcs[a].Capacity
+		}
+	}
+	return total
 }

@@ -7,12 +7,15 @@ import (
 	"github.com/colgen/colgen/graphs"
 )
 
-// unreachable finds the first commodity that has no path over the usable arcs, or nil. The error is the context's.
+// unreachable finds the first commodity that has no path over the usable arcs, or nil. The error is as for eachSource.
 //
 // It contracts the strongly connected components, which leaves an acyclic graph, and sweeps that in topological
 // order for 64 sources at a time, one in each bit of a word. A road network contracts to almost nothing.
 // A timetable does not, and takes O(m) time for each sweep.
 func (n *network) unreachable(ctx context.Context, usable func(Arc) bool) (*Demand, error) {
+	if n.MaxHops > 0 || n.limitsInUse() != (limitsInUse{}) {
+		return n.beyondLimits(ctx, usable)
+	}
 	open := func(a graphs.Arc) bool { return usable(n.Arcs[n.arcOf(a)]) }
 	component, between := condense(n.graph, open)
 	reachedBy := make([]uint64, n.graph.Nodes())
@@ -30,11 +33,25 @@ func (n *network) unreachable(ctx context.Context, usable func(Arc) bool) (*Dema
 		for bit, s := range batch {
 			k := slices.IndexFunc(s.targets, func(v graphs.Node) bool { return reachedBy[component[v]]&(1<<bit) == 0 })
 			if k >= 0 {
-				return &Demand{From: int(s.node), To: int(s.to[k]), Amount: s.demands[k]}, nil
+				return s.demand(k), nil
 			}
 		}
 	}
 	return nil, nil
+}
+
+// beyondLimits is unreachable for paths with limits. With the other arcs at length 1, a usable path has length 0.
+func (n *network) beyondLimits(ctx context.Context, usable func(Arc) bool) (*Demand, error) {
+	barred := indicator(len(n.Arcs), func(a int) bool { return !usable(n.Arcs[a]) })
+	first := make([]int, len(n.sources))
+	err := n.eachSource(ctx, 0, n.onGraph(barred), func(i int, distances []float64) {
+		first[i] = slices.IndexFunc(distances, func(distance float64) bool { return distance > 0 })
+	})
+	i := slices.IndexFunc(first, func(k int) bool { return k >= 0 })
+	if err != nil || i < 0 {
+		return nil, err
+	}
+	return n.sources[i].demand(first[i]), nil
 }
 
 // condense names the strongly connected component of each node by one of its nodes, and lists the open arcs between

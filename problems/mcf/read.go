@@ -49,7 +49,7 @@ func (in *Instance) readDemands(f *text.File) ([]Demand, error) {
 		if err := f.Expect(text.DemandsCSV); err != nil {
 			return nil, err
 		}
-		read = readDemandTable
+		read = in.readDemandTable
 	}
 	demands, err := read(f, in.nodesByName())
 	if err == nil && len(demands) == 0 {
@@ -74,6 +74,7 @@ func readArcTable(f *text.File) (*Instance, error) {
 	in, index := new(Instance), make(map[string]int)
 	ends := [2]int{t.Column(text.From), t.Column(text.To)}
 	costs, capacities := t.Column(text.Cost), t.Column(text.Capacity)
+	extras := findArcExtras(f, t, costs)
 	for t.Next() {
 		var nodes [2]int
 		for i, column := range ends {
@@ -105,7 +106,8 @@ func readArcTable(f *text.File) (*Instance, error) {
 		if err := checkArc(cost, capacity); err != nil {
 			return nil, t.Errorf("%v", err)
 		}
-		in.AddArc(nodes[0], nodes[1], cost, capacity)
+		a := in.AddArc(nodes[0], nodes[1], cost, capacity)
+		extras.read(&in.Arcs[a])
 	}
 	if err := t.Err(); err != nil {
 		return nil, err
@@ -116,13 +118,14 @@ func readArcTable(f *text.File) (*Instance, error) {
 	return in, nil
 }
 
-func readDemandTable(f *text.File, index map[string]int) ([]Demand, error) {
+func (in *Instance) readDemandTable(f *text.File, index map[string]int) ([]Demand, error) {
 	t, err := f.Table(text.From, text.To, text.Demand)
 	if err != nil {
 		return nil, err
 	}
 	var demands []Demand
 	ends, amounts := [2]int{t.Column(text.From), t.Column(text.To)}, t.Column(text.Demand)
+	limits := in.findDemandLimits(t)
 	for t.Next() {
 		var nodes [2]int
 		for i, column := range ends {
@@ -142,7 +145,11 @@ func readDemandTable(f *text.File, index map[string]int) ([]Demand, error) {
 		if err := checkAmount(amount); err != nil {
 			return nil, t.Errorf("%v", err)
 		}
-		demands = append(demands, Demand{From: nodes[0], To: nodes[1], Amount: amount})
+		d := Demand{From: nodes[0], To: nodes[1], Amount: amount}
+		if err := limits.read(&d); err != nil {
+			return nil, err
+		}
+		demands = append(demands, d)
 	}
 	return demands, t.Err()
 }

@@ -48,7 +48,9 @@ func TestEveryFormatGivesTheSameInstance(t *testing.T) {
 		{strings.Replace(larssonYuan, "3\n", "2000000000\n", 1), ""},
 		{"Roads\n\nCapacity;Target;Source;Cost\r\n10;2;1;1,5\r\n20;3;2;2\r\n;;;\r\n", csvDemands},
 	} {
-		if got := readPair(t, files[0], files[1]); !reflect.DeepEqual(got, want) {
+		got := readPair(t, files[0], files[1])
+		got.Arcs[0].Length, got.Arcs[1].Length = 0, 0 // only TNTP has them
+		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%q gives %+v", files, got)
 		}
 	}
@@ -74,6 +76,42 @@ func TestMinusOneAndInfAreNoLimit(t *testing.T) {
 	}
 }
 
+func TestTheDataOfTrafficAndOfLimitsIsRead(t *testing.T) {
+	want := []mcf.Arc{
+		{From: 0, To: 1, Cost: 1.5, Capacity: 10, Length: 99, Toll: 7, BPR: &mcf.BPR{B: 0, Power: 2.5}},
+		{From: 1, To: 2, Cost: 2, Capacity: 20, Length: 99},
+	}
+	for _, network := range []string{
+		strings.Replace(tntpNetwork, "0.15\t;", "0 2.5 60 7 1;", 1),
+		"from,to,capacity,length,free_flow_time,b,power,toll\n1,2,10,99,1.5,0,2.5,7\n2,3,20,99,2,,,\n",
+	} {
+		if got := readPair(t, network, "").Arcs; !reflect.DeepEqual(got, want) {
+			t.Errorf("%q gives %+v", network, got)
+		}
+	}
+	const limited = "from,to,demand,max_cost,max_delay\n1,3,4,9,8\n1,2,1,,\n"
+	for network, first := range map[string]mcf.Demand{
+		csvNetwork: {From: 0, To: 2, Amount: 4, MaxCost: 8},
+		"from,to,cost,capacity,delay\n1,2,1,1,3\n2,3,1,1,3\n": {From: 0, To: 2, Amount: 4, MaxCost: 9, MaxDelay: 8},
+	} {
+		if got := readPair(t, network, limited).Demands; !reflect.DeepEqual(got, []mcf.Demand{first, {From: 0, To: 1, Amount: 1}}) {
+			t.Errorf("%q gives %+v", network, got)
+		}
+	}
+}
+
+func TestAColumnOfTextFailsOnlyTheRunThatNeedsIt(t *testing.T) {
+	in, warnings, err := mcf.ReadNetwork(strings.NewReader("from,to,cost,capacity,toll\na,b,1,1,yes\nb,c,1,1,no\n"), "net")
+	if err != nil || len(warnings) != 1 || !strings.HasPrefix(warnings[0], `net:2: "yes" is not a number`) {
+		t.Fatalf("%v, %q", err, warnings)
+	}
+	solve(t, in, nil, nil)
+	in.TollWeight = 1
+	if _, err := mcf.Solve(t.Context(), in, nil); err == nil || !strings.Contains(err.Error(), "toll NaN") {
+		t.Errorf("error %v", err)
+	}
+}
+
 func TestBadFilesGetFileLineAndCause(t *testing.T) {
 	for _, c := range []struct{ network, demands, want string }{
 		{csvNetwork + "1,3,1,-5\n", "", `net:4: capacity "-5" is negative`},
@@ -82,6 +120,7 @@ func TestBadFilesGetFileLineAndCause(t *testing.T) {
 		{csvNetwork, csvDemands + "1,Lugano,1\n", `demands:4: no arc of the network touches node "Lugano"`},
 		{csvNetwork, csvDemands + "1,2,-1\n", "demands:4: demand -1 is negative"},
 		{csvNetwork + "3,Genève,1,1\n", csvDemands + "1,GENEVE,1\n", `"GENEVE"; the network has "Genève"`},
+		{csvNetwork, "from,to,demand,max_cost\n1,2,1,0\n", `demands:2: max_cost "0" is not positive`},
 		{csvDemands, csvNetwork, "demands"},
 		{tntpTrips, tntpNetwork, "TNTP table of demands"},
 		{strings.TrimSuffix(larssonYuan, "1 2 0.5\n"), "", "ends after 1 of its 2 commodities"},

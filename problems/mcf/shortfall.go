@@ -22,25 +22,32 @@ const (
 	maxNamedArcs = 8
 )
 
-// plainlyInfeasible looks for a demand with no path and for a node that cannot send or receive
-// its demands. It returns nil if there is neither, and a solution with the status Limit if ctx ends.
-func (n *network) plainlyInfeasible(ctx context.Context) *Solution {
-	summary := decomp.Summary{Status: master.Infeasible, Objective: math.Inf(1), Bound: math.Inf(-1)}
-	d, err := n.unreachable(ctx, Arc.open)
+func infeasible() decomp.Summary {
+	return decomp.Summary{Status: master.Infeasible, Objective: math.Inf(1), Bound: math.Inf(-1)}
+}
+
+// unroutable returns the solution if a demand has no path or ctx ends, and otherwise nil.
+func (n *network) unroutable(ctx context.Context) (*Solution, error) {
+	d, err := n.unreachable(ctx, n.usable)
 	if err != nil {
-		return n.stopped(ctx)
+		return n.stoppedBy(ctx, err)
 	}
-	if d != nil {
-		s := n.newSolution(summary)
-		s.Reason = n.noPath(d)
-		s.Shortfall = n.shortfall(indicator(len(n.Arcs), func(a int) bool { return n.Arcs[a].Capacity == 0 }), d.Amount)
-		return s
+	if d == nil {
+		return nil, nil
 	}
+	s := n.newSolution(infeasible())
+	s.Reason = n.noPath(d)
+	s.Shortfall = n.shortfall(indicator(len(n.Arcs), func(a int) bool { return !n.usable(n.Arcs[a]) }), d.Amount)
+	return s, nil
+}
+
+// blockedAtANode returns the solution if a node cannot send or receive its demands, and otherwise nil.
+func (n *network) blockedAtANode(ctx context.Context) *Solution {
 	cut := n.overloadedNode()
 	if cut == nil {
 		return nil
 	}
-	s := n.newSolution(summary)
+	s := n.newSolution(infeasible())
 	if !n.tryCut(ctx, s, cut, 0) {
 		return nil
 	}
@@ -48,7 +55,21 @@ func (n *network) plainlyInfeasible(ctx context.Context) *Solution {
 }
 
 func (n *network) noPath(d *Demand) string {
-	return fmt.Sprintf("there is no path for the demand %s of %s", n.pairName(d.From, d.To), formatAmount(d.Amount))
+	var limits []string
+	if n.MaxHops > 0 {
+		limits = append(limits, fmt.Sprintf("a hop limit of %d", n.MaxHops))
+	}
+	if d.MaxCost > 0 {
+		limits = append(limits, "a cost of "+formatAmount(d.MaxCost))
+	}
+	if d.MaxDelay > 0 {
+		limits = append(limits, "a delay of "+formatAmount(d.MaxDelay))
+	}
+	reason := fmt.Sprintf("there is no path for the demand %s of %s", n.pairName(d.From, d.To), formatAmount(d.Amount))
+	if limits != nil {
+		reason += " within " + strings.Join(limits, " and ")
+	}
+	return reason
 }
 
 // overloadedNode returns, as lengths, the arcs out of or into the node whose demands exceed them by the most.
@@ -101,14 +122,14 @@ func indicator(n int, holds func(i int) bool) []float64 {
 
 // explain says why the demands do not fit, given the lengths of a Farkas ray. It prefers a plain cut,
 // though with several commodities there need not be one.
-func (n *network) explain(ctx context.Context, summary decomp.Summary, lengths []float64, threads int) *Solution {
+func (n *network) explain(ctx context.Context, summary decomp.Summary, lengths []float64, threads int) (*Solution, error) {
 	longest := slices.Max(lengths)
 	for a := range lengths {
 		lengths[a] /= longest
 	}
 	need, err := n.distance(ctx, threads, n.onGraph(lengths))
 	if err != nil {
-		return n.stopped(ctx)
+		return n.stoppedBy(ctx, err)
 	}
 	s := n.newSolution(summary)
 	s.Shortfall = n.shortfall(lengths, need)
@@ -118,7 +139,7 @@ func (n *network) explain(ctx context.Context, summary decomp.Summary, lengths [
 	if cut == nil || !n.tryCut(ctx, s, cut, threads) {
 		n.tryCut(ctx, s, indicator(len(lengths), func(a int) bool { return lengths[a] > 0 }), threads)
 	}
-	return s
+	return s, nil
 }
 
 // tryCut records a cut, given as lengths of 0 and 1, if it is a proof.

@@ -10,7 +10,8 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
-// A Solution is a flow with its proof. Its objective is the cost, the concurrent factor or the total flow.
+// A Solution is a flow with its proof. Its objective is the cost, the concurrent factor, the total flow, Beckmann's
+// sum of integrals, or the total travel time.
 type Solution struct {
 	decomp.Summary `json:"-"`
 
@@ -21,8 +22,26 @@ type Solution struct {
 	// It is empty if there is no flow to report.
 	Commodities []Commodity `json:"commodities"`
 
-	// Shortfall proves that the demands do not fit. It is nil unless the status is Infeasible.
+	// Shortfall proves that the demands do not fit. It is nil unless the status is Infeasible, and also where
+	// only a search shows that an unsplittable flow does not fit.
 	Shortfall *Shortfall `json:"shortfall,omitempty"`
+
+	// Overloads lists the arcs above their capacity. With an OverflowCost they are paid for. Otherwise they mark
+	// the flow of a run that stopped before it had a feasible one, and Objective is infinite.
+	Overloads []Overload `json:"overloads,omitempty"`
+
+	// Relaxed says that the flow of an Unsplittable instance was allowed to split.
+	Relaxed bool `json:"relaxed,omitempty"`
+
+	// RelativeGap, for a flow under Equilibrium or System, is its total cost over that of the shortest paths, less 1.
+	// The costs are the travel times for Equilibrium, and the marginal times for System.
+	RelativeGap *float64 `json:"relative_gap,omitempty"`
+}
+
+// An Overload is an arc, by its index, and the amount by which its load exceeds its capacity.
+type Overload struct {
+	Arc    int     `json:"arc"`
+	Excess float64 `json:"excess"`
 }
 
 // An ArcFlow is what an arc carries, and what its capacity is worth.
@@ -35,16 +54,24 @@ type ArcFlow struct {
 
 	// Price is the shadow price of the capacity: one more unit improves the objective by at most this much, and one
 	// less worsens it by at least as much. It is never negative. The prices together prove the bound.
+	// Under Equilibrium it is the delay that congestion adds, and under System the marginal delay.
 	Price float64 `json:"price"`
+
+	// Time, under Equilibrium and System, is the travel time at the load, with the weighted toll and length.
+	Time float64 `json:"time,omitempty"`
 }
 
 // A Commodity is the demand between two nodes, and the paths that serve it. Their flows add up to the demand
-// for Cost, to the factor times the demand for Concurrent, and to no more than the demand for Throughput.
+// as a rule, to the factor times the demand for Concurrent, and to no more than the demand for Throughput.
 type Commodity struct {
 	From   string  `json:"from"`
 	To     string  `json:"to"`
 	Demand float64 `json:"demand"`
 	Paths  []Path  `json:"paths"`
+
+	// MaxCost and MaxDelay are the limits of its demands.
+	MaxCost  float64 `json:"max_cost,omitempty"`
+	MaxDelay float64 `json:"max_delay,omitempty"`
 }
 
 // A Path is a list of the instance's arcs, in the order of travel, and the flow along it.
@@ -67,7 +94,7 @@ type Shortfall struct {
 
 // newSolution has the arcs, with no flow and no prices.
 func (n *network) newSolution(summary decomp.Summary) *Solution {
-	s := &Solution{Summary: summary, Arcs: make([]ArcFlow, len(n.Arcs)), Commodities: []Commodity{}}
+	s := &Solution{Summary: summary, Arcs: make([]ArcFlow, len(n.Arcs)), Commodities: []Commodity{}, Relaxed: n.Unsplittable && n.relaxed}
 	for a, arc := range n.Arcs {
 		s.Arcs[a] = ArcFlow{From: n.nodeName(arc.From), To: n.nodeName(arc.To)}
 	}
@@ -85,19 +112,36 @@ func (n *network) stopped(ctx context.Context) *Solution {
 	return s
 }
 
+// stoppedBy is stopped, for an error that is only the end of the context. Another error is passed on.
+func (n *network) stoppedBy(ctx context.Context, err error) (*Solution, error) {
+	if ctx.Err() == nil {
+		return nil, err
+	}
+	return n.stopped(ctx), nil
+}
+
 // setFlows records the uses, which are in the order of their blocks, multiplied by a factor.
 // It releases their columns as it goes, since on a large network they are most of the memory.
 func (n *network) setFlows(s *Solution, uses []pricing.Use, factor float64) {
+	for a := range s.Arcs {
+		s.Arcs[a].Load = 0
+	}
 	s.Commodities = make([]Commodity, 0, n.commodities)
 	for _, src := range n.sources {
 		from := n.nodeName(int(src.node))
 		for k, to := range src.to {
-			s.Commodities = append(s.Commodities, Commodity{From: from, To: n.nodeName(int(to)), Demand: src.demands[k], Paths: []Path{}})
+			limit := src.limit(k)
+			s.Commodities = append(s.Commodities, Commodity{
+				From: from, To: n.nodeName(int(to)), Demand: src.demands[k], Paths: []Path{}, MaxCost: limit.cost, MaxDelay: limit.delay,
+			})
 		}
 	}
 	paths := make([]Path, 0, len(uses))
 	for i := range uses {
 		use := &uses[i]
+		if use.Times*factor == 0 {
+			continue
+		}
 		path := Path{Arcs: make([]graphs.Arc, len(use.Column.Elements)), Flow: use.Times * factor}
 		for j, e := range use.Column.Elements {
 			a := n.arcOf(graphs.Arc(e))

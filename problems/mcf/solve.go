@@ -1,6 +1,7 @@
 package mcf
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -10,8 +11,12 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
+// maxRefinements limits the solves at ever finer gaps. The second aims straight at the gap wanted, so it is seldom passed.
+const maxRefinements = 6
+
 // Solve finds the best flow. Nil settings are good settings; their Start and Duals are not used, see [SolveFrom].
-// If ctx ends first, the solution has the best flow and bound so far, and the status Limit.
+// If ctx ends first, the solution has the best flow and bound so far, and the status Limit. Under Cost that flow
+// may still be one with Overloads.
 func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solution, error) {
 	return SolveFrom(ctx, in, nil, settings)
 }
@@ -30,35 +35,76 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, settings *d
 	if settings != nil {
 		s = *settings
 	}
-	s.Start, s.Duals, s.Cuts = nil, nil, nil
+	s.Start, s.Duals, s.Cuts, s.Gap = nil, nil, nil, cmp.Or(s.Gap, decomp.DefaultGap)
+	n.relaxed = s.Relax
 	return n.goal.solve(n, ctx, earlier, &s)
 }
 
 // solveCost looks for a plain reason why the demands do not fit, before it solves the linear program.
 func (n *network) solveCost(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
-	solution := n.plainlyInfeasible(ctx)
-	if solution != nil {
-		return solution, nil
+	solution, err := n.unroutable(ctx)
+	if solution == nil && err == nil && n.OverflowCost == 0 {
+		solution = n.blockedAtANode(ctx)
 	}
-	return n.solveLinear(ctx, earlier, s)
+	if solution != nil || err != nil {
+		return solution, err
+	}
+	return n.solveOnce(ctx, earlier, s)
 }
 
-func (n *network) solveLinear(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
+func (n *network) solveThroughput(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
+	return n.closeRelativeGap(ctx, earlier, s, func(solution *Solution) (float64, error) {
+		if solution.Objective == 0 && solution.Bound <= noiseShare*n.totalDemand() {
+			return 0, nil
+		}
+		return min(1, (solution.Bound-solution.Objective)/solution.Objective), nil
+	})
+}
+
+// closeRelativeGap solves until a second gap, which measure gives, is within the settings' too. That of package decomp
+// is absolute below an objective of 1, so it may have to be finer.
+func (n *network) closeRelativeGap(
+	ctx context.Context, earlier *Solution, s *decomp.Settings, measure func(*Solution) (float64, error),
+) (*Solution, error) {
+	wanted := s.Gap
+	var work decomp.Stats
+	for try := 1; ; try++ {
+		solution, err := n.solveOnce(ctx, earlier, s)
+		if err != nil {
+			return nil, err
+		}
+		work.Add(solution.Stats)
+		solution.Stats = work
+		gap, err := measure(solution)
+		if err != nil || solution.Status != master.Optimal || gap <= wanted {
+			return solution, err
+		}
+		if try == maxRefinements {
+			solution.Status, solution.Reason = master.Limit, "the relative gap cannot be closed in floating point"
+			return solution, nil
+		}
+		earlier, s.Gap = solution, max(math.SmallestNonzeroFloat64, solution.Gap()*wanted/gap/2)
+	}
+}
+
+// solveOnce solves the formulation as it stands.
+func (n *network) solveOnce(ctx context.Context, earlier *Solution, s *decomp.Settings) (*Solution, error) {
 	f := n.formulate()
 	f.warmStart(earlier, s, 1)
 	result, err := decomp.Solve(ctx, &f.Problem, s)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	if result.Status == master.Infeasible {
-		return n.explain(ctx, result.Summary, f.arcPrices(result.Farkas, -1), s.Threads), nil
+	case result.Status == master.Infeasible && result.Farkas == nil:
+		result.Reason = "the demands do not fit when each takes one path"
+		return n.newSolution(result.Summary), nil
+	case result.Status == master.Infeasible:
+		return n.explain(ctx, result.Summary, f.arcPrices(result.Farkas, -1), s.Threads)
 	}
 	solution := n.newSolution(result.Summary)
-	if !math.IsInf(result.Objective, 0) {
-		n.setFlows(solution, result.Uses, 1)
-	}
+	n.setBestFlow(solution, result)
 	for a, price := range f.arcPrices(result.Duals, -f.Sense.Sign()) {
-		solution.Arcs[a].Price = price
+		solution.Arcs[a].Price = min(price, n.highestPrice(a))
 	}
 	return solution, nil
 }
@@ -73,57 +119,13 @@ func Oracles(in *Instance) ([]pricing.Oracle, error) {
 }
 
 func (n *network) oracles() []pricing.Oracle {
+	if n.constrained != nil {
+		return n.constrained
+	}
 	paths := &pricing.Paths{Graph: n.graph, Cost: n.goal.pathValue}
 	oracles := make([]pricing.Oracle, len(n.sources))
 	for i, s := range n.sources {
 		oracles[i] = paths.Oracle(s.node, s.targets...)
 	}
 	return oracles
-}
-
-// A formulation is a network stated for package decomp. The graph's arcs are its first elements.
-type formulation struct {
-	decomp.Problem
-	net     *network
-	limited []int // the arc behind each row
-}
-
-func (n *network) formulate() *formulation {
-	f := &formulation{net: n}
-	for _, cost := range n.lengths(n.unitCost) {
-		f.AddElement(cost)
-	}
-	for a, arc := range n.Arcs {
-		if arc.unlimited() {
-			continue
-		}
-		terms := []pricing.Term{{Element: pricing.Element(a), Coef: 1}}
-		if n.Undirected {
-			terms = append(terms, pricing.Term{Element: pricing.Element(a + len(n.Arcs)), Coef: 1})
-		}
-		f.Rows = append(f.Rows, decomp.Row{Terms: terms, Lower: math.Inf(-1), Upper: arc.Capacity, Lazy: true})
-		f.limited = append(f.limited, a)
-	}
-	share := 1.0 // of each demand that must be routed
-	if n.goal.partial {
-		f.Sense, share = master.Maximize, 0
-	}
-	for i, oracle := range n.oracles() {
-		s := &n.sources[i]
-		blocks := make([]decomp.Block, len(s.demands))
-		for k, demand := range s.demands {
-			blocks[k] = decomp.Block{Min: share * demand, Max: demand}
-		}
-		f.Subproblems = append(f.Subproblems, decomp.Subproblem{Name: "paths from " + n.nodeName(int(s.node)), Oracle: oracle, Blocks: blocks})
-	}
-	return f
-}
-
-// arcPrices turns multipliers of the rows, which may be nil, into prices of the arcs.
-func (f *formulation) arcPrices(multipliers []float64, factor float64) []float64 {
-	prices := make([]float64, len(f.net.Arcs))
-	for i, y := range multipliers {
-		prices[f.limited[i]] = max(0, factor*y)
-	}
-	return prices
 }

@@ -124,6 +124,55 @@ func TestManyCommoditiesMatchTheArcFormulation(t *testing.T) {
 	}
 }
 
+func TestSoftCapacitiesMatchTheArcFormulation(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	for range 100 {
+		in := awkwardInstance(rng)
+		in.OverflowCost = float64(1 + rng.IntN(9))
+		checkAgainstArcs(t, in)
+	}
+	in := generate(t, 1, 30, 1500)
+	for k := range in.Demands {
+		in.Demands[k].Amount *= 3
+	}
+	for _, in.OverflowCost = range []float64{5, 1e4} {
+		if checkAgainstArcs(t, in) != master.Optimal || len(solve(t, in, nil, nil).Overloads) == 0 {
+			t.Errorf("at an overflow cost of %v, no arc overflows", in.OverflowCost)
+		}
+	}
+}
+
+func TestAConcurrentFlowIsCheap(t *testing.T) {
+	for _, demands := range []int{30, 900} {
+		in := generate(t, 6, 49, demands)
+		in.Objective = mcf.Concurrent
+		sol, cost := solve(t, in, nil, nil), 0.0
+		for a, flow := range sol.Arcs {
+			cost += flow.Load * in.Arcs[a].Cost
+		}
+		in.Objective = mcf.Cost
+		for k := range in.Demands {
+			in.Demands[k].Amount *= sol.Objective * (1 - 1e-8)
+		}
+		if least := solve(t, in, nil, &decomp.Settings{Gap: 1e-6}).Objective; cost > 1.011*least {
+			t.Errorf("%d demands: the flow costs %v, and could cost %v", demands, cost, least)
+		}
+	}
+}
+
+func TestTheGapOfASmallObjectiveIsRelative(t *testing.T) {
+	in := generate(t, 7, 36, 600)
+	for a := range in.Arcs {
+		in.Arcs[a].Capacity *= 1e-8
+	}
+	for _, in.Objective = range []mcf.Objective{mcf.Concurrent, mcf.Throughput} {
+		sol := solve(t, in, nil, &decomp.Settings{Gap: 1e-3})
+		if sol.Objective > 1e-2 || !(sol.Bound <= 1.001*sol.Objective) {
+			t.Errorf("%v: %+v", in.Objective, sol.Summary)
+		}
+	}
+}
+
 func TestOneCommodityThroughputIsAMaximumFlow(t *testing.T) {
 	for seed := range uint64(30) {
 		in := generate(t, seed, 40, 60)
@@ -249,8 +298,8 @@ func TestAWarmStartSavesWork(t *testing.T) {
 
 func TestEveryStopGivesAValidAnswer(t *testing.T) {
 	in := generate(t, 4, 64, 900)
-	for _, in.Objective = range objectives {
-		for rounds := range 8 {
+	for _, in.Objective = range append(objectives, mcf.Equilibrium) {
+		for rounds := range 12 {
 			ctx, cancel := context.WithCancel(t.Context())
 			if rounds == 0 {
 				cancel()
@@ -266,6 +315,10 @@ func TestEveryStopGivesAValidAnswer(t *testing.T) {
 			}
 			if err := verify(in, sol); err != nil || sol.Status == master.Limit && sol.Reason == "" {
 				t.Errorf("%v after %d rounds: %+v: %v", in.Objective, rounds, sol.Summary, err)
+			}
+			routes := sol.Objective > 0 && !math.IsInf(sol.Objective, 0) || in.Objective == mcf.Cost && sol.Overloads != nil
+			if rounds > 0 && (!routes || math.IsInf(sol.Bound, 0)) {
+				t.Errorf("%v has no flow or no bound after %d rounds: %+v", in.Objective, rounds, sol.Summary)
 			}
 		}
 	}

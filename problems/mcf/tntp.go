@@ -19,6 +19,7 @@ type tntpFile struct {
 	file     *text.File
 	metadata map[string]metadatum
 	more     bool // whether the scanner stands at a line of data
+	warned   bool // of a field that is no number
 }
 
 type metadatum struct {
@@ -71,7 +72,7 @@ func (t *tntpFile) count(key string, fallback int) (int, error) {
 	return n, nil
 }
 
-// readTNTPNetwork reads "from to capacity length free-flow-time ... ;" for each link.
+// readTNTPNetwork reads "from to capacity length free-flow-time b power speed toll ... ;" for each link.
 func readTNTPNetwork(f *text.File) (*Instance, error) {
 	t := openTNTP(f)
 	nodeCount, err1 := t.count("NUMBER OF NODES", math.MaxInt)
@@ -95,14 +96,16 @@ func readTNTPNetwork(f *text.File) (*Instance, error) {
 		if err := checkArc(values[2], values[0]); err != nil {
 			return nil, t.Errorf("%v", err)
 		}
-		closed := strings.Contains(t.Rest(), ";")
+		rest, _, closed := strings.Cut(t.Rest(), ";")
 		if closes && !closed && t.Unread() == 0 && !t.More() {
 			return nil, t.Errorf("the file ends in the middle of a link")
 		}
 		if closes = closed; !closed && t.Unread() == 0 {
 			f.WarnIfOpenEnded()
 		}
-		in.AddArc(from, to, values[2], values[0])
+		a := in.AddArc(from, to, values[2], values[0])
+		in.Arcs[a].Length = values[1]
+		t.readOptional(&in.Arcs[a], rest)
 	}
 	if links >= 0 && links != len(in.Arcs) {
 		return nil, f.Errorf(t.metadata["NUMBER OF LINKS"].line, "the header gives %d links, but the file has %d", links, len(in.Arcs))
@@ -115,6 +118,36 @@ func readTNTPNetwork(f *text.File) (*Instance, error) {
 		in.Nodes[v].Zone = number < firstThru
 	}
 	return in, nil
+}
+
+// readOptional reads what follows the free-flow time, where a line may end early. A field that is no number becomes
+// NaN, with a warning, since only some runs need it.
+func (t *tntpFile) readOptional(arc *Arc, rest string) {
+	const b, power, speed, toll = 0, 1, 2, 3
+	values := [...]float64{b: standardBPR.B, power: standardBPR.Power, toll: 0}
+	rest, _, _ = strings.Cut(rest, "~")
+	i := 0
+	for field := range strings.FieldsSeq(rest) {
+		if i == len(values) {
+			break
+		}
+		value, ok := text.ParseFloat(field)
+		if !ok && i != speed {
+			value = math.NaN()
+			t.warnOnce("%s is not a number, so b, power and toll cannot all be used", text.Quote(field))
+		}
+		values[i] = value
+		i++
+	}
+	arc.Toll = values[toll]
+	arc.setBPR(BPR{B: values[b], Power: values[power]})
+}
+
+func (t *tntpFile) warnOnce(format, field string) {
+	if !t.warned {
+		t.warned = true
+		t.file.Warnf(t.Line(), format, field)
+	}
 }
 
 // readTNTPTrips reads "Origin n", each followed by any number of "destination : trips ;".

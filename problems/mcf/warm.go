@@ -27,15 +27,19 @@ func (f *formulation) warmStart(earlier *Solution, s *decomp.Settings, priceFact
 	for i, a := range f.limited {
 		s.Duals[i] = -f.Sense.Sign() * prices[a]
 	}
+	if !slices.ContainsFunc(s.Duals, func(y float64) bool { return y != 0 }) {
+		s.Duals = nil
+	}
 	s.Start = new(decomp.Plan)
 	for _, c := range earlier.Commodities {
-		i, k, found := n.findCommodity(index, c.From, c.To)
+		i, k, found := n.findCommodity(index, &c)
 		if !found {
 			continue
 		}
 		src, first, total := &n.sources[i], len(s.Start.Uses), 0.0
 		for _, p := range c.Paths {
-			if elements := n.follow(src.node, src.targets[k], p.Arcs, arcs); elements != nil && p.Flow > 0 && p.Flow <= maxMagnitude {
+			elements := n.follow(src, k, p.Arcs, arcs)
+			if elements != nil && p.Flow > 0 && p.Flow <= maxMagnitude {
 				column := pricing.Column{Block: k, Elements: elements, Cost: n.goal.pathValue}
 				s.Start.Uses = append(s.Start.Uses, pricing.Use{Subproblem: i, Column: column, Times: p.Flow})
 				total += p.Flow
@@ -70,23 +74,32 @@ func (n *network) matchArcs(earlier []ArcFlow, index map[string]int) []graphs.Ar
 	return matches
 }
 
-// findCommodity gives the source and the place in it of the commodity between two named nodes.
-func (n *network) findCommodity(index map[string]int, fromName, toName string) (i, k int, found bool) {
-	from, knownFrom := index[fromName]
-	to, knownTo := index[toName]
+// findCommodity gives the source and the place in it of the commodity between the nodes of an earlier one.
+// Of several, it is the one with the same limits, or else the first.
+func (n *network) findCommodity(index map[string]int, c *Commodity) (i, k int, found bool) {
+	from, knownFrom := index[c.From]
+	to, knownTo := index[c.To]
 	if !knownFrom || !knownTo {
 		return 0, 0, false
 	}
-	if i, found = slices.BinarySearchFunc(n.sources, from, func(s source, v int) int { return int(s.node) - v }); found {
-		k, found = slices.BinarySearch(n.sources[i].to, int32(to))
+	i, found = slices.BinarySearchFunc(n.sources, from, func(s source, v int) int { return int(s.node) - v })
+	if !found {
+		return 0, 0, false
+	}
+	s := &n.sources[i]
+	k, found = slices.BinarySearch(s.to, int32(to))
+	for same := k; same < len(s.to) && int(s.to[same]) == to; same++ {
+		if s.limit(same) == (pathLimit{c.MaxCost, c.MaxDelay}) {
+			return i, same, true
+		}
 	}
 	return i, k, found
 }
 
-// follow turns a path of earlier arcs into elements. It returns nil unless they lead from source to target.
-func (n *network) follow(source, target graphs.Node, path, matches []graphs.Arc) []pricing.Element {
-	elements := make([]pricing.Element, len(path))
-	at := source
+// follow turns a path of earlier arcs into elements. It returns nil unless commodity k of the source may take them.
+func (n *network) follow(s *source, k int, path, matches []graphs.Arc) []pricing.Element {
+	elements, arcs := make([]pricing.Element, len(path)), make([]graphs.Arc, len(path))
+	at := s.node
 	for j, old := range path {
 		if old < 0 || int(old) >= len(matches) {
 			return nil
@@ -95,9 +108,9 @@ func (n *network) follow(source, target graphs.Node, path, matches []graphs.Arc)
 		if a == graphs.NoArc {
 			return nil
 		}
-		elements[j], at = pricing.Element(a), n.graph.Ends(a).Head
+		elements[j], arcs[j], at = pricing.Element(a), matches[old], n.graph.Ends(a).Head
 	}
-	if at != target {
+	if at != s.targets[k] || n.brokenLimit(arcs, s.limit(k)) != "" {
 		return nil
 	}
 	return elements
@@ -105,7 +118,7 @@ func (n *network) follow(source, target graphs.Node, path, matches []graphs.Arc)
 
 // leave is the arc of the graph by which one leaves a node along an arc of the instance, or NoArc.
 func (n *network) leave(at graphs.Node, a graphs.Arc) graphs.Arc {
-	if a < 0 || int(a) >= len(n.Arcs) {
+	if a < 0 || int(a) >= len(n.Arcs) || n.impassable(int(a)) {
 		return graphs.NoArc
 	}
 	if n.graph.Ends(a).Tail == at {

@@ -2,13 +2,15 @@ package mcf
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
 )
 
 // Write writes the network and its demands as a Larsson-Yuan file, with the nodes numbered from 1. That form has no
-// place for their names, the Objective or Undirected. It has none for a Zone either, and that is an error.
+// place for their names, the instance's options, or an arc's data beyond its cost and capacity. It has none for a Zone or
+// for a demand's limits either, and those are errors.
 func Write(w io.Writer, in *Instance) error {
 	if err := in.validate(); err != nil {
 		return err
@@ -17,6 +19,9 @@ func Write(w io.Writer, in *Instance) error {
 		if node.Zone {
 			return fmt.Errorf("node %q is a zone, which a Larsson-Yuan file cannot hold", in.nodeName(v))
 		}
+	}
+	if in.limitsInUse() != (limitsInUse{}) {
+		return errors.New("a demand has a limit on its paths, which a Larsson-Yuan file cannot hold")
 	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "%d\n%d\n%d\n", len(in.Nodes), len(in.Arcs), len(in.Demands))

@@ -70,6 +70,16 @@ type (
 		Write(j *job.Job, in I, sol S) error
 	}
 
+	// A Drafter may stop with an answer that is not feasible, but whose tables are still worth writing. They must say so.
+	Drafter[S any] interface {
+		HasDraft(sol S) bool
+	}
+
+	// A RelativeGapper gives the relative_gap of the summary, or nil for an answer that has none.
+	RelativeGapper[S any] interface {
+		RelativeGap(sol S) *float64
+	}
+
 	// A Modeller has --write-model.
 	Modeller[I any] interface {
 		Model(in I) (*master.Model, error)

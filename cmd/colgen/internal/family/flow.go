@@ -89,11 +89,18 @@ func (f *flow[I, S]) run(j *job.Job, args []string) error {
 		summary.Reason = context.Cause(ctx).Error()
 	}
 	// The answer is printed even if a file cannot be written, so that the work is not lost.
-	err = errors.Join(f.writeAnswer(j, in, sol), j.Print(summary, func(r *report.Report) { f.family.Report(r, in, sol) }))
+	err = errors.Join(f.writeAnswer(j, in, sol), j.Print(summary, f.relativeGap(sol), func(r *report.Report) { f.family.Report(r, in, sol) }))
 	if err == nil && summary.Status == master.Limit {
 		return job.ErrLimit
 	}
 	return err
+}
+
+func (f *flow[I, S]) relativeGap(sol S) *float64 {
+	if g, ok := f.family.(RelativeGapper[S]); ok {
+		return g.RelativeGap(sol)
+	}
+	return nil
 }
 
 // stoppedEarly returns the error of a step before the solve. If that is a stop, it first prints an empty answer.
@@ -102,7 +109,7 @@ func stoppedEarly(ctx context.Context, j *job.Job, err error, step string) error
 		return err
 	}
 	stopped := decomp.Summary{Reason: context.Cause(ctx).Error() + " while " + step, Objective: math.Inf(1), Bound: math.Inf(-1)}
-	return errors.Join(j.Print(&stopped, func(r *report.Report) { r.Headline("objective") }), job.ErrLimit)
+	return errors.Join(j.Print(&stopped, nil, func(r *report.Report) { r.Headline("objective") }), job.ErrLimit)
 }
 
 // read also sets up what --nats asks for, so that the workers read the instance at the same time.
@@ -150,6 +157,9 @@ func (f *flow[I, S]) solve(ctx context.Context, j *job.Job, in I, earlier S) (so
 
 func (f *flow[I, S]) writeAnswer(j *job.Job, in I, sol S) error {
 	solved := !math.IsInf(f.family.Summary(sol).Objective, 0)
+	if d, ok := f.family.(Drafter[S]); ok && d.HasDraft(sol) {
+		solved = true
+	}
 	var errs []error
 	switch job.Extension(j.SolutionPath) {
 	case ".json":

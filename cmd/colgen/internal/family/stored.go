@@ -52,6 +52,7 @@ func (f *flow[I, S]) writeSolution(w io.Writer, j *job.Job, in I, sol S) error {
 		Command: f.name, Columns: j.Columns, Relax: j.Relax, GapLimit: j.Gap,
 		Instance: solfile.Hash(in), Summary: solfile.SummaryOf(f.family.Summary(sol), time.Since(j.Start)),
 	}
+	file.Summary.RelativeGap = f.relativeGap(sol)
 	var err error
 	if file.Options, err = json.Marshal(f.family); err != nil {
 		return err
@@ -104,6 +105,7 @@ func (f *flow[I, S]) Verify(j *job.Job, file *solfile.Raw) (*master.Report, erro
 		return nil, fmt.Errorf("%s is not verified: %w", file.Name, err)
 	}
 	checked.Residuals = append(checked.Residuals, solfile.GapResiduals(file, &claims, j.Gap)...)
+	checked.Residuals = append(checked.Residuals, solfile.RelativeGapResiduals(file, f.relativeGap(sol), j.Gap)...)
 	return checked, nil
 }
 

@@ -148,9 +148,11 @@ func (j *Job) Warn(warnings ...string) {
 }
 
 // Print writes the summary as JSON, or else the report for people.
-func (j *Job) Print(summary *decomp.Summary, describe func(*report.Report)) error {
+func (j *Job) Print(summary *decomp.Summary, relativeGap *float64, describe func(*report.Report)) error {
 	if j.JSON {
-		return json.NewEncoder(j.Stdout).Encode(solfile.SummaryOf(summary, time.Since(j.Start)))
+		record := solfile.SummaryOf(summary, time.Since(j.Start))
+		record.RelativeGap = relativeGap
+		return json.NewEncoder(j.Stdout).Encode(record)
 	}
 	r := report.New(summary, j.Relax)
 	describe(r)

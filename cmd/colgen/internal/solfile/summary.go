@@ -17,6 +17,9 @@ type Summary struct {
 	Bound     *float64      `json:"bound"`
 	Gap       *float64      `json:"gap"`
 
+	// RelativeGap is the gap of traffic assignment. Other answers have none.
+	RelativeGap *float64 `json:"relative_gap,omitempty"`
+
 	Rounds  int `json:"rounds"`
 	Pivots  int `json:"pivots"`
 	Columns int `json:"columns"`
@@ -90,6 +93,19 @@ func GapResiduals(file *Raw, claims *decomp.Summary, limit float64) []master.Res
 	}
 	if stated != claims.Gap() {
 		residuals = append(residuals, master.Residual{Name: "error in the stated gap", Value: math.Abs(stated - claims.Gap()), Tolerance: rounding})
+	}
+	return residuals
+}
+
+// RelativeGapResiduals checks that a summary has the relative gap of its answer, which may be nil, and that an optimum
+// keeps it within the limit.
+func RelativeGapResiduals(file *Raw, gap *float64, limit float64) (residuals []master.Residual) {
+	stated := file.Summary.RelativeGap
+	if (stated == nil) != (gap == nil) || gap != nil && *stated != *gap {
+		residuals = append(residuals, master.Residual{Name: "the summary's relative gap is not the answer's", Value: 1})
+	}
+	if gap != nil && file.Summary.Status == master.Optimal {
+		residuals = append(residuals, master.Residual{Name: "relative gap of the stated optimum", Value: *gap, Tolerance: limit})
 	}
 	return residuals
 }

@@ -2,62 +2,116 @@ package mcf
 
 import (
 	"cmp"
-	"io"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/colgen/colgen/cmd/colgen/internal/job"
 	"github.com/colgen/colgen/cmd/colgen/internal/report"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/mcf"
 )
 
-// fullShare is the share of its capacity from which an arc counts as full. Short of the optimum, arcs with room
-// to spare still have small prices.
+// fullShare is the share of its capacity from which an arc counts as full. Short of the optimum, arcs with
+// capacity to spare still have small prices.
 const fullShare = 0.999
 
-var (
-	measures = [...]string{mcf.Cost: "total cost", mcf.Concurrent: "demand factor", mcf.Throughput: "total flow"}
-	gains    = [...]string{mcf.Cost: "saves", mcf.Concurrent: "adds to the factor", mcf.Throughput: "adds to the flow"}
-)
+// words holds what an objective measures, and what one more unit of capacity does for it.
+var words = [...]struct{ measure, gain string }{
+	mcf.Cost:        {"total cost", "saves"},
+	mcf.Concurrent:  {"demand factor", "adds to the factor"},
+	mcf.Throughput:  {"total flow", "adds to the flow"},
+	mcf.Equilibrium: {measure: "Beckmann objective"},
+	mcf.System:      {measure: "total travel time"},
+}
 
 func (f *command) Report(r *report.Report, in *mcf.Instance, sol *mcf.Solution) {
-	r.Headline(measures[in.Objective])
-	if sol.Shortfall != nil {
+	r.Headline(words[in.Objective].measure)
+	switch {
+	case sol.Shortfall != nil:
 		reportShortfall(r, in, sol)
-		return
+	case overloaded(sol):
+		r.Linef("  the last flow is NOT feasible: it routes every demand, but overloads %s", report.Count(len(sol.Overloads), "arc"))
+		reportOverloads(r, in, sol, "Overloaded arcs")
+	case math.IsInf(sol.Objective, 0):
+	case isTraffic(in):
+		reportSize(r, in, sol)
+		reportTraffic(r, in, sol)
+	default:
+		reportSize(r, in, sol)
+		reportOverloads(r, in, sol, "Arcs that overflow")
+		reportBottlenecks(r, in, sol)
+		reportUnmet(r, in, sol)
 	}
-	if math.IsInf(sol.Objective, 0) {
-		return
-	}
+}
+
+// overloaded reports whether the answer is a flow that is not feasible.
+func overloaded(sol *mcf.Solution) bool { return sol.Overloads != nil && math.IsInf(sol.Objective, 0) }
+
+func reportSize(r *report.Report, in *mcf.Instance, sol *mcf.Solution) {
 	if sol.Status == master.Optimal && sol.Reason != "" {
 		r.Linef("  %s", sol.Reason)
 	}
 	paths, demand := 0, 0.0
-	var short []*mcf.Commodity
 	for k := range sol.Commodities {
-		c := &sol.Commodities[k]
-		paths, demand = paths+len(c.Paths), demand+c.Demand
-		if in.Objective == mcf.Throughput && routed(c) < fullShare*c.Demand {
-			short = append(short, c)
-		}
+		paths, demand = paths+len(sol.Commodities[k].Paths), demand+sol.Commodities[k].Demand
 	}
 	r.Linef("  %s with a demand of %s, on %s through %s", report.Count(len(sol.Commodities), "commodity"), report.Num(demand),
 		report.Count(paths, "path"), report.Count(len(in.Arcs), "arc"))
+}
 
+func reportBottlenecks(r *report.Report, in *mcf.Instance, sol *mcf.Solution) {
 	arcs := bottlenecks(in, sol)
-	if len(arcs) == 0 && sol.Status == master.Optimal {
+	if len(arcs) == 0 && sol.Status == master.Optimal && !in.Unsplittable {
 		r.Linef("  no arc is a bottleneck: more capacity would gain nothing")
 	}
-	header := []string{"from", "to", "load", "capacity", "one more unit " + gains[in.Objective]}
+	header := []string{"from", "to", "load", "capacity", "one more unit " + words[in.Objective].gain}
+	if in.Unsplittable && !sol.Relaxed {
+		header[4] = "price if flows could split"
+	}
 	r.Table("Bottlenecks", header, len(arcs), func(i int) []string {
 		flow := sol.Arcs[arcs[i]]
 		return []string{flow.From, flow.To, report.Brief(flow.Load), report.Brief(in.Arcs[arcs[i]].Capacity), report.Brief(flow.Price)}
 	})
+}
+
+func reportUnmet(r *report.Report, in *mcf.Instance, sol *mcf.Solution) {
+	var short []*mcf.Commodity
+	for k := range sol.Commodities {
+		c := &sol.Commodities[k]
+		if in.Objective == mcf.Throughput && routed(c) < fullShare*c.Demand {
+			short = append(short, c)
+		}
+	}
 	slices.SortStableFunc(short, func(a, b *mcf.Commodity) int { return cmp.Compare(b.Demand-routed(b), a.Demand-routed(a)) })
 	r.Table("Demands not met in full", []string{"from", "to", "demand", "routed"}, len(short), func(i int) []string {
 		return []string{short[i].From, short[i].To, report.Brief(short[i].Demand), report.Brief(routed(short[i]))}
+	})
+}
+
+func reportOverloads(r *report.Report, in *mcf.Instance, sol *mcf.Solution, title string) {
+	arcs := overloadedArcs(sol)
+	r.Table(title, []string{"from", "to", "load", "capacity", "over by"}, len(arcs), func(i int) []string {
+		flow, capacity := sol.Arcs[arcs[i]], in.Arcs[arcs[i]].Capacity
+		return []string{flow.From, flow.To, report.Brief(flow.Load), report.Brief(capacity), report.Brief(flow.Load - capacity)}
+	})
+}
+
+func reportTraffic(r *report.Report, in *mcf.Instance, sol *mcf.Solution) {
+	total := 0.0
+	for _, flow := range sol.Arcs {
+		total += flow.Load * flow.Time
+	}
+	if in.Objective == mcf.Equilibrium {
+		r.Linef("  total travel time %s", report.Num(total))
+	}
+	if sol.RelativeGap != nil {
+		r.Linef("  relative gap %.2g", *sol.RelativeGap)
+	}
+	arcs := congestedArcs(in, sol)
+	r.Table("The arcs that lose most time", []string{"from", "to", "load", "capacity", "time", "when empty"}, len(arcs), func(i int) []string {
+		a, flow := arcs[i], sol.Arcs[arcs[i]]
+		return []string{
+			flow.From, flow.To, report.Brief(flow.Load), report.Brief(in.Arcs[a].Capacity), report.Brief(flow.Time), report.Brief(in.WeightedCost(a)),
+		}
 	})
 }
 
@@ -68,6 +122,7 @@ func reportShortfall(r *report.Report, in *mcf.Instance, sol *mcf.Solution) {
 		return
 	}
 	r.Linef("  --objective concurrent finds the share of the demands that fits, which is at most %s", report.Percent(s.Capacity/s.Need))
+	r.Linef("  --objective equilibrium lets a full arc slow down instead, and --overflow-cost lets it take more at a price")
 	r.Table("The arcs of the proof", []string{"from", "to", "capacity", "weight"}, len(s.Arcs), func(i int) []string {
 		a := s.Arcs[i]
 		return []string{sol.Arcs[a].From, sol.Arcs[a].To, report.Brief(in.Arcs[a].Capacity), report.Brief(s.Weights[i])}
@@ -82,42 +137,43 @@ func routed(c *mcf.Commodity) float64 {
 	return sum
 }
 
-// bottlenecks lists the full arcs that have a price, the dearest first.
-func bottlenecks(in *mcf.Instance, sol *mcf.Solution) []int {
+// rankArcs lists the arcs whose score is positive, the highest first.
+func rankArcs(sol *mcf.Solution, score func(a int) float64) []int {
 	var arcs []int
-	for a, flow := range sol.Arcs {
-		if flow.Price > 0 && flow.Load >= fullShare*in.Arcs[a].Capacity {
+	for a := range sol.Arcs {
+		if score(a) > 0 {
 			arcs = append(arcs, a)
 		}
 	}
-	slices.SortStableFunc(arcs, func(a, b int) int { return cmp.Compare(sol.Arcs[b].Price, sol.Arcs[a].Price) })
+	slices.SortStableFunc(arcs, func(a, b int) int { return cmp.Compare(score(b), score(a)) })
 	return arcs
 }
 
-func (f *command) Table(t *report.CSV, in *mcf.Instance, sol *mcf.Solution) {
-	t.Row("from", "to", "cost", "capacity", "load", "price")
-	for a, flow := range sol.Arcs {
-		t.Row(flow.From, flow.To, report.Exact(in.Arcs[a].Cost), report.Exact(in.Arcs[a].Capacity), report.Exact(flow.Load), report.Exact(flow.Price))
-	}
+// bottlenecks lists the full arcs that have a price, the dearest first.
+func bottlenecks(in *mcf.Instance, sol *mcf.Solution) []int {
+	return rankArcs(sol, func(a int) float64 {
+		if sol.Arcs[a].Load < fullShare*in.Arcs[a].Capacity {
+			return 0
+		}
+		return sol.Arcs[a].Price
+	})
 }
 
-func (f *command) Write(j *job.Job, in *mcf.Instance, sol *mcf.Solution) error {
-	return j.Write(f.pathsPath, func(w io.Writer) error {
-		return report.WriteCSV(w, func(t *report.CSV) {
-			t.Row("from", "to", "demand", "flow", "unit_cost", "path")
-			for _, c := range sol.Commodities {
-				for _, p := range c.Paths {
-					nodes, cost := []string{c.From}, 0.0
-					for _, a := range p.Arcs {
-						next := sol.Arcs[a].To
-						if next == nodes[len(nodes)-1] { // against an undirected arc
-							next = sol.Arcs[a].From
-						}
-						nodes, cost = append(nodes, next), cost+in.Arcs[a].Cost
-					}
-					t.Row(c.From, c.To, report.Exact(c.Demand), report.Exact(p.Flow), report.Exact(cost), strings.Join(nodes, " > "))
-				}
-			}
-		})
-	})
+// overloadedArcs lists the answer's overloads, the largest first.
+func overloadedArcs(sol *mcf.Solution) []int {
+	excess := excesses(sol)
+	return rankArcs(sol, func(a int) float64 { return excess[a] })
+}
+
+func excesses(sol *mcf.Solution) []float64 {
+	excess := make([]float64, len(sol.Arcs))
+	for _, o := range sol.Overloads {
+		excess[o.Arc] = o.Excess
+	}
+	return excess
+}
+
+// congestedArcs lists the arcs by the time that all their travellers lose together, the most first.
+func congestedArcs(in *mcf.Instance, sol *mcf.Solution) []int {
+	return rankArcs(sol, func(a int) float64 { return sol.Arcs[a].Load * (sol.Arcs[a].Time - in.WeightedCost(a)) })
 }

@@ -1,0 +1,95 @@
+package mcf
+
+import (
+	"math"
+
+	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/pricing"
+)
+
+// A formulation is a network stated for package decomp. The graph's arcs are its first elements.
+type formulation struct {
+	decomp.Problem
+	net     *network
+	limited []int // the arc behind each row
+}
+
+func (n *network) formulate() *formulation {
+	f := &formulation{net: n}
+	if n.goal.partial {
+		f.Sense = n.goal.sense
+	}
+	for _, cost := range n.lengths(n.unitCost) {
+		f.Elements = append(f.Elements, decomp.Element{Cost: cost, Integer: n.Unsplittable})
+	}
+	total := n.totalDemand()
+	for a := range n.Arcs {
+		if n.highestPrice(a) > 0 {
+			f.addRow(a, total)
+		}
+	}
+	for i, oracle := range n.oracles() {
+		f.addSource(&n.sources[i], oracle)
+	}
+	return f
+}
+
+// addRow adds an arc's capacity, or its cost of congestion.
+func (f *formulation) addRow(a int, totalDemand float64) {
+	n := f.net
+	row := decomp.Row{Terms: pricing.Sum(pricing.Element(a)), Lower: math.Inf(-1), Upper: n.Arcs[a].Capacity, Lazy: true}
+	if n.Undirected {
+		row.Terms = append(row.Terms, pricing.Element(a+len(n.Arcs)).Times(1))
+	}
+	if n.OverflowCost > 0 {
+		overflow := f.AddVar(n.OverflowCost, 0, totalDemand)
+		row.Terms = append(row.Terms, overflow.Times(-1))
+	}
+	if n.goal.congested {
+		row.Upper, row.Lazy, row.Cost = math.Inf(1), false, n.congestion(a)
+	}
+	f.Rows, f.limited = append(f.Rows, row), append(f.limited, a)
+}
+
+func (f *formulation) addSource(s *source, oracle pricing.Oracle) {
+	n := f.net
+	blocks := make([]decomp.Block, len(s.demands))
+	for k, demand := range s.demands {
+		blocks[k].Max = demand
+		if !n.goal.partial {
+			blocks[k].Min = demand
+		}
+		if n.Unsplittable {
+			blocks[k].Step = demand
+		}
+	}
+	f.Subproblems = append(f.Subproblems, decomp.Subproblem{Name: "paths from " + n.nodeName(int(s.node)), Oracle: oracle, Blocks: blocks})
+}
+
+// arcPrices turns multipliers of the rows, which may be nil, into prices of the arcs.
+func (f *formulation) arcPrices(multipliers []float64, factor float64) []float64 {
+	prices := make([]float64, len(f.net.Arcs))
+	for i, y := range multipliers {
+		prices[f.limited[i]] = max(0, factor*y)
+	}
+	return prices
+}
+
+// highestPrice is the most that an arc's price may be. It is zero for an arc that needs no row.
+func (n *network) highestPrice(a int) float64 {
+	switch {
+	case n.Arcs[a].unlimited(), n.goal.congested && n.congestion(a).atCapacity == 0:
+		return 0
+	case n.OverflowCost > 0:
+		return n.OverflowCost
+	}
+	return math.MaxFloat64
+}
+
+func (n *network) totalDemand() float64 {
+	total := 0.0
+	for _, s := range n.sources {
+		total += sum(s.demands)
+	}
+	return total
+}
