@@ -41,7 +41,7 @@ func newFactor(ctx context.Context, a *Matrix, threads int) (*factor, error) {
 	}
 	order, parent := postorder(order, eliminationTree(g, order, invert(order)))
 	f := &factor{order: order, place: invert(order), byRow: byRow.pick(order), work: dense.Workspace{Threads: threads}}
-	if err := f.layOut(g, parent); err != nil {
+	if err := f.layOut(ctx, g, parent); err != nil {
 		return nil, err
 	}
 	f.a = f.byRow.Transpose()
@@ -72,6 +72,9 @@ func (f *factor) compute(ctx context.Context, d []float64) error {
 		}
 		f.assemble(s, d)
 		for from := f.waiting[k]; from != none; {
+			if f.nodes[from].width >= minBlocked && len(s.rows) > pollEvery && ctx.Err() != nil {
+				return ctx.Err()
+			}
 			next := f.nextWaiting[from]
 			f.wait(from, f.update(s, &f.nodes[from], f.done[from]))
 			from = next

@@ -19,6 +19,10 @@ const (
 	// pollEvery is the number of cheap steps between looks at the context.
 	pollEvery = 256
 
+	// maxWidth is the most columns in a supernode. The dense work on one cannot be interrupted, and at this width it takes
+	// a fraction of a second in the largest factor, while the kernels still run at nearly full speed.
+	maxWidth = 384
+
 	// minBlocked is the width from which a supernode's update pays for being packed and sent to the dense kernels.
 	minBlocked = 4
 

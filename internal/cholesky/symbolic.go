@@ -91,10 +91,13 @@ func postorder(order, parent []int32) (newOrder, newParent []int32) {
 }
 
 // columnCounts returns the entries in each column of the factor, by walking the subtree that makes up each row.
-func columnCounts(g graph, order, place, parent []int32) ([]int32, error) {
+func columnCounts(ctx context.Context, g graph, order, place, parent []int32) ([]int32, error) {
 	count, seen := make([]int32, len(order)), make([]int32, len(order))
 	total := 0
 	for k := range int32(len(order)) {
+		if k%pollEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		count[k], seen[k] = 1, k
 		for _, i := range g.neighbours(order[k]) {
 			for j := place[i]; j < k && seen[j] != k; j = parent[j] {
@@ -121,7 +124,7 @@ type supernode struct {
 func partition(parent, count []int32) (nodes []supernode) {
 	entries := 0 // true ones, in the last run
 	for j := range int32(len(parent)) {
-		if j > 0 && parent[j-1] == j {
+		if j > 0 && parent[j-1] == j && nodes[len(nodes)-1].width < maxWidth {
 			last := &nodes[len(nodes)-1]
 			width := int(last.width) + 1
 			stored := width*int(count[j]) + width*(width-1)/2
@@ -137,8 +140,8 @@ func partition(parent, count []int32) (nodes []supernode) {
 }
 
 // layOut finds the supernodes of the factor for the order in f, with their rows and their storage.
-func (f *factor) layOut(g graph, parent []int32) error {
-	count, err := columnCounts(g, f.order, f.place, parent)
+func (f *factor) layOut(ctx context.Context, g graph, parent []int32) error {
+	count, err := columnCounts(ctx, g, f.order, f.place, parent)
 	if err != nil {
 		return err
 	}
