@@ -11,7 +11,6 @@ import (
 	"github.com/colgen/colgen/internal/grace"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/tsp/internal/branchcut"
-	"github.com/colgen/colgen/problems/tsp/internal/comb"
 	"github.com/colgen/colgen/problems/tsp/internal/improve"
 	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
@@ -21,7 +20,7 @@ import (
 // Any stop, the end of ctx included, gives the best tour so far and a valid bound. The status is Infeasible only if
 // no tour has all the fixed edges. Solve builds its own problems, so it does not read the settings' Start, Duals,
 // Cuts or Runner; for a known tour see [SolveFrom]. A Checkpoint keeps the best tour and bound, the subtour LP and the
-// search tree. A resumed run repeats the cutting between the last two, and never ends worse than the stopped one.
+// search tree. A resumed run never ends worse than the stopped one.
 func Solve(ctx context.Context, in *Instance, settings *decomp.Settings) (*Solution, error) {
 	return SolveFrom(ctx, in, nil, settings)
 }
@@ -69,7 +68,7 @@ func SolveFrom(ctx context.Context, in *Instance, earlier *Solution, s *decomp.S
 	case sp.Late(ctx):
 		solution.Status, solution.Reason = master.Limit, stopReason(ctx)
 	default:
-		tour, solution.Summary, err = branchAndCut(ctx, sp, tour, lp, settings)
+		tour, solution.Summary, err = branchAndCut(ctx, sp, tour, lp, settings, keeper.offer)
 		if err != nil {
 			return nil, err
 		}
@@ -114,16 +113,15 @@ func firstBound(ctx context.Context, sp *space.Space, tour []int32, s decomp.Set
 	return relax(ctx, sp, tour, &stage)
 }
 
-// branchAndCut goes on from the subtour LP to an optimal tour.
-func branchAndCut(ctx context.Context, sp *space.Space, tour []int32, lp *relaxation, s decomp.Settings) ([]int32, decomp.Summary, error) {
+// branchAndCut goes on from the subtour LP to an optimal tour, and tells improved of each shorter one.
+func branchAndCut(ctx context.Context, sp *space.Space, tour []int32, lp *relaxation, s decomp.Settings, improved func([]int32)) ([]int32, decomp.Summary, error) {
 	start := branchcut.Start{Tour: tour, Bound: lp.proof.safeBound(sp, math.Inf(-1)), Stats: lp.Stats}
-	start.Duals.Potentials = lp.proof.Potentials
+	start.Improved, start.Duals.Potentials = improved, lp.proof.Potentials
 	for i, cities := range lp.sets() {
-		set := convert[graphs.Node](cities)
 		if sp.Directed {
-			set = convert[graphs.Node](space.DoubleTour(cities))
+			cities = space.DoubleTour(cities)
 		}
-		start.Duals.Combs = append(start.Duals.Combs, comb.Comb{set})
+		start.Duals.Sets = append(start.Duals.Sets, convert[graphs.Node](cities))
 		start.Duals.Values = append(start.Duals.Values, lp.proof.Subtours[i].Dual)
 	}
 	graph := sp
@@ -132,6 +130,7 @@ func branchAndCut(ctx context.Context, sp *space.Space, tour []int32, lp *relaxa
 		for city := range sp.N {
 			start.Duals.Potentials = append(start.Duals.Potentials, lp.proof.Potentials[sp.N+city], lp.proof.Potentials[city])
 		}
+		start.Improved = func(double []int32) { improved(space.HalveTour(double)) }
 	}
 	tour, summary, err := branchcut.Solve(ctx, graph, start, s)
 	if err != nil {

@@ -1,147 +1,106 @@
 package branchcut
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
-	"github.com/colgen/colgen/problems/tsp/internal/comb"
+	"github.com/colgen/colgen/pricing"
 	"github.com/colgen/colgen/problems/tsp/internal/moat"
 )
 
-// Duals give an edge a reduced cost: its cost, less the potentials of its ends, less each comb's dual for each of
-// its sets that the edge leaves.
-type Duals struct {
-	Potentials []float64
-	Combs      []comb.Comb
-	Values     []float64 // of the combs; not negative
+const (
+	// pricedPerCity is how many edges a round of pricing returns at a city. Two may be in the LP already, at their
+	// upper bound, so it must be more than that.
+	pricedPerCity = 4
+
+	// floodPerCity is the number of negative edges a city at which the duals are too poor to be worth their bound,
+	// and pricing stops rather than take quadratic time.
+	floodPerCity = 100
+)
+
+// An oracle prices the edges outside the core, without listing them.
+//
+// No edge has a coefficient in an inequality above the number of its sets that the edge leaves. Moats around those
+// sets therefore give a lower bound on every reduced cost, and only the few edges where that is negative are priced
+// exactly (Cook, Espinoza and Goycoolea, 2007).
+type oracle struct {
+	*network
+	pricer pricer
+	priced []pricing.PricedRule // the rows that had a dual in the last query
 }
 
-// prices is what some duals prove about all the edges.
-type prices struct {
-	Duals
-
-	// No tour is shorter than bound, and none with an edge that is neither fixed nor listed is shorter than beyond.
-	bound, beyond float64
-
-	edges   []pricedEdge // by reduced cost
-	partial bool         // there were too many to list
+func newOracle(w *network, tour []int32) *oracle {
+	return &oracle{network: w, pricer: newPricer(w.space, tour)}
 }
 
-type pricedEdge struct {
-	ends          [2]int32
-	cost, reduced float64
-}
+// Price implements pricing.Oracle. Its bound is the sum of the negative reduced costs.
+func (o *oracle) Price(ctx context.Context, q pricing.Query) (pricing.Result, error) {
+	o.priced = append(o.priced[:0], q.Rules...)
+	edges, complete, err := o.candidates(ctx, q)
+	if err != nil {
+		return pricing.Result{}, err
+	}
+	o.priceExactly(q, edges)
+	edges = slices.DeleteFunc(edges, func(e moat.Edge) bool { return e.Reduced >= 0 })
+	slices.SortFunc(edges, byReducedCost)
 
-// price lists the edges that may be in a shorter tour or, if there are more than most, the cheapest of them.
-// If ctx has ended it still finds the bound, unless that would take long.
-func (s *solver) price(ctx context.Context, d Duals, most int) *prices {
-	const floodPerCity = 100
-	pricer, place := s.pricer(d)
-	var sum accurateSum
-	for _, potential := range d.Potentials {
-		sum.add(2 * potential)
+	var result pricing.Result
+	for _, e := range cheapest(o.space.N, edges, pricedPerCity) {
+		result.Columns = append(result.Columns, o.column(e[0], e[1]))
 	}
-	for i, c := range d.Combs {
-		sum.add(c.Need() * d.Values[i])
-	}
-	for _, e := range s.space.Fixed {
-		sum.add(pricer.Price(place[e[0]], place[e[1]]).Reduced)
-	}
-	seen, limit := 0, 0.0
-	_ = pricer.Below(context.WithoutCancel(ctx), 0, func(e moat.Edge) float64 { // the only error is the context's
-		if !s.fixed.Has(s.tour[e.From], s.tour[e.To]) {
-			sum.add(e.Reduced)
+	if complete {
+		result.Bounds = []float64{0}
+		for _, e := range edges {
+			result.Bounds[0] += e.Reduced
 		}
-		if seen++; seen > floodPerCity*s.space.N && ctx.Err() != nil {
+	}
+	return result, nil
+}
+
+// candidates lists the edges outside the core whose reduced cost may be negative, and reports whether it has them all.
+func (o *oracle) candidates(ctx context.Context, q pricing.Query) (edges []moat.Edge, complete bool, err error) {
+	potentials := make([]float64, o.space.N)
+	for city := range potentials {
+		potentials[city] = -q.Prices[city]
+	}
+	var moats []moat.Moat
+	for _, priced := range q.Rules {
+		r, ok := priced.Rule.(*rule)
+		if !ok {
+			return nil, false, fmt.Errorf("a rule of type %T is not a row of a tour", priced.Rule)
+		}
+		width := -priced.Price / 2
+		if width < 0 && len(r.Dominoes) > 0 {
+			continue // the bound holds without it
+		}
+		for _, set := range r.placesIn(o.pricer) {
+			moats = append(moats, moat.Moat{Set: set, Width: width})
+		}
+	}
+	limit := 0.0
+	err = o.pricer.below(ctx, q.Weight, potentials, moats, limit, func(e moat.Edge) float64 {
+		if _, inCore := o.element(e.From, e.To); !inCore {
+			edges = append(edges, e)
+		}
+		if len(edges) > floodPerCity*o.space.N {
 			limit = math.Inf(-1)
 		}
 		return limit
 	})
-	p := &prices{Duals: d, bound: sum.atLeast() + limit}
-	p.beyond = p.bound
-	if limit = s.cutoff() - p.bound; limit <= 0 || ctx.Err() != nil {
-		return p
-	}
-	trim := func() {
-		slices.SortFunc(p.edges, func(e, f pricedEdge) int {
-			if e.reduced != f.reduced {
-				return cmp.Compare(e.reduced, f.reduced)
-			}
-			return cmp.Or(cmp.Compare(e.cost, f.cost), slices.Compare(e.ends[:], f.ends[:]))
-		})
-		if len(p.edges) > most {
-			p.edges, limit, p.partial = p.edges[:most], p.edges[most].reduced, true
-		}
-	}
-	err := pricer.Below(ctx, limit, func(e moat.Edge) float64 {
-		if a, b := s.tour[e.From], s.tour[e.To]; !s.fixed.Has(a, b) {
-			p.edges = append(p.edges, pricedEdge{[2]int32{a, b}, e.Cost, e.Reduced})
-		}
-		if len(p.edges)/2 > most {
-			trim()
-		}
-		return limit
-	})
-	if trim(); err == nil {
-		p.beyond += max(0, limit)
-	}
-	return p
+	return edges, limit == 0, err
 }
 
-// pricer loads the duals into a pricer, which knows the cities by their places in the best tour.
-func (s *solver) pricer(d Duals) (*moat.Pricer, []int32) {
-	place, potentials := make([]int32, s.space.N), make([]float64, s.space.N)
-	for i, city := range s.tour {
-		place[city], potentials[i] = int32(i), d.Potentials[city]
+// priceExactly sets the reduced costs of some edges.
+func (o *oracle) priceExactly(q pricing.Query, edges []moat.Edge) {
+	columns := make([]*pricing.Column, len(edges))
+	for i, e := range edges {
+		column := o.column(e.From, e.To)
+		columns[i], edges[i].Reduced = &column, q.Weight*e.Cost+column.Dot(q.Prices)
 	}
-	var (
-		moats  []moat.Moat
-		places []int32
-	)
-	for i, c := range d.Combs {
-		for _, set := range c {
-			places = places[:0]
-			for _, city := range set {
-				places = append(places, place[city])
-			}
-			if len(set) < s.space.N && len(set) > 0 && d.Values[i] > 0 {
-				moats = append(moats, moat.Moat{Set: moat.SetOf(places).Smaller(s.space.N), Width: d.Values[i]})
-			}
-		}
+	batch := pricing.NewBatch(columns)
+	for _, r := range q.Rules {
+		r.Rule.Coefficients(batch, func(i int, coef float64) { edges[i].Reduced += r.Price * coef })
 	}
-	pricer := moat.NewPricer(s.space, s.tour)
-	pricer.Load(moat.Duals{Weight: 1, Out: potentials, In: potentials, Moats: moats})
-	return pricer, place
 }
-
-// cheapest lists the edges that are among the first few at one of their ends.
-func (p *prices) cheapest(perCity int) [][2]int32 {
-	var edges [][2]int32
-	count := make([]int, len(p.Potentials))
-	for _, e := range p.edges {
-		if a, b := e.ends[0], e.ends[1]; min(count[a], count[b]) < perCity {
-			edges = append(edges, e.ends)
-			count[a]++
-			count[b]++
-		}
-	}
-	return edges
-}
-
-// An accurateSum adds with Neumaier's compensation, and keeps the size of what it has added.
-type accurateSum struct{ sum, lost, size float64 }
-
-func (a *accurateSum) add(x float64) {
-	next := a.sum + x
-	if math.Abs(a.sum) >= math.Abs(x) {
-		a.lost += a.sum - next + x
-	} else {
-		a.lost += x - next + a.sum
-	}
-	a.sum, a.size = next, a.size+math.Abs(x)
-}
-
-// atLeast is the sum, less the error that its terms may carry.
-func (a *accurateSum) atLeast() float64 { return a.sum + a.lost - boundNoise*a.size }

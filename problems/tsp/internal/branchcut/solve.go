@@ -2,9 +2,12 @@ package branchcut
 
 import (
 	"context"
+	"fmt"
 	"math"
 
+	"github.com/colgen/colgen/cutting"
 	"github.com/colgen/colgen/decomp"
+	"github.com/colgen/colgen/graphs"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/problems/internal/series"
 	"github.com/colgen/colgen/problems/tsp/internal/comb"
@@ -17,15 +20,26 @@ type Start struct {
 	Duals Duals
 	Bound float64
 	Stats decomp.Stats
+
+	// Improved, if not nil, is called with each shorter tour.
+	Improved func(tour []int32)
 }
 
+// Duals are those of the subtour LP. They give an edge a reduced cost: its cost, less the potentials of its ends,
+// less the value of each set that it leaves.
+type Duals struct {
+	Potentials []float64
+	Sets       [][]graphs.Node
+	Values     []float64 // of the sets; not negative
+}
+
+// A solver holds the best tour and the best bound.
 type solver struct {
 	space    *space.Space
-	fixed    space.EdgeSet
 	settings decomp.Settings
-	combs    *comb.Finder
+	improved func(tour []int32)
 
-	tour          []int32 // the best
+	tour          []int32
 	length, bound float64
 	work          series.Series
 }
@@ -33,91 +47,96 @@ type solver struct {
 // Solve returns the best tour that it finds, and a bound on all. The status is Limit, with the reason if it knows
 // one, unless they meet within the gap of the settings.
 func Solve(ctx context.Context, sp *space.Space, start Start, settings decomp.Settings) ([]int32, decomp.Summary, error) {
-	s := newSolver(sp, start, settings)
+	if settings.Gap == 0 {
+		settings.Gap = decomp.DefaultGap
+	}
+	s := &solver{
+		space: sp, settings: settings, improved: start.Improved,
+		tour: start.Tour, length: sp.Length(start.Tour), bound: start.Bound, work: series.Series{Stats: start.Stats},
+	}
+	if sp.Whole {
+		s.bound = math.Ceil(s.bound)
+	}
 	if err := s.run(ctx, start.Duals); err != nil {
 		return nil, decomp.Summary{}, err
 	}
 	summary := decomp.Summary{Status: master.Optimal, Objective: s.length, Bound: min(s.bound, s.length), Stats: s.work.Stats}
-	if !s.closed() {
+	if !s.gapClosed() {
 		summary.Status, summary.Reason = master.Limit, s.work.Reason
 	}
 	return s.tour, summary, nil
 }
 
-func newSolver(sp *space.Space, start Start, settings decomp.Settings) *solver {
-	if settings.Gap == 0 {
-		settings.Gap = decomp.DefaultGap
-	}
-	s := &solver{
-		space: sp, fixed: sp.FixedSet(), settings: settings, combs: comb.NewFinder(sp.N),
-		tour: start.Tour, length: sp.Length(start.Tour), bound: math.Inf(-1), work: series.Series{Stats: start.Stats},
-	}
-	s.prove(start.Bound)
-	return s
-}
-
+// run ranks the edges by the subtour LP's duals, looks for a tour among the best, and then searches.
 func (s *solver) run(ctx context.Context, d Duals) error {
-	if s.over(ctx) {
+	if s.done(ctx) {
 		return nil
 	}
-	root, err := s.root(ctx, d)
+	s.space.Tabulate()
+	ranked := rankEdges(ctx, s.space, s.tour, d, s.length-s.bound)
+	if s.done(ctx) {
+		return nil
+	}
+	core := cheapest(s.space.N, ranked, corePerCity)
+	local := newLocalSearch(s, core)
+	local.polish(ctx, s.space.N)
+	if s.done(ctx) {
+		return nil
+	}
+	return s.search(ctx, newNetwork(s.space, s.tour, core), local, d)
+}
+
+// search is branch, cut and price, from the rows of the subtour LP.
+func (s *solver) search(ctx context.Context, w *network, local *localSearch, d Duals) error {
+	cutter, oracle := newCutter(w), newOracle(w, s.tour)
+	p := w.problem()
+	p.AddSubproblem(oracle, decomp.Block{Step: 1, Distinct: true})
+	p.Separators = []cutting.Separator{cutting.SeparatorFunc(cutter.subtours)}
+	p.Strengtheners = []cutting.Separator{cutting.SeparatorFunc(cutter.dominoParity)}
+	p.Brancher = brancher{cutter, oracle}
+	p.Heuristic = &rounder{local: local, cutter: cutter}
+
+	settings := decomp.Settings{
+		Gap: s.settings.Gap, NodeLimit: s.settings.NodeLimit, Threads: s.settings.Threads, Audit: s.settings.Audit,
+		Checkpoint: s.settings.Checkpoint, Progress: s.settings.Progress, Start: w.plan(s.tour),
+	}
+	for _, set := range d.Sets {
+		if ctx.Err() != nil {
+			return nil
+		}
+		settings.Cuts = append(settings.Cuts, cutter.cut(comb.Subtour(s.space.N, set)))
+	}
+	solution, err := s.work.Solve(ctx, p, settings, func(now *decomp.Progress) {
+		now.Objective = min(now.Objective, s.length)
+		now.Bound = min(now.Objective, max(s.bound, now.Bound))
+	})
 	if err != nil {
 		return err
 	}
-	s.work.Stats.Nodes = 1
-	// Where too many edges are left, the cheapest come first: a better tour among them may rule out the rest.
-	for most := s.mostEdges(); !s.over(ctx); most *= 4 {
-		if s.settings.NodeLimit > 0 && s.work.Stats.Nodes >= s.settings.NodeLimit {
-			s.work.Reason = "node limit"
-			break
-		}
-		if more, err := s.tree(ctx, s.price(ctx, root, most)); !more || err != nil {
-			return err
-		}
+	if solution.Status != master.Optimal && solution.Status != master.Limit {
+		return fmt.Errorf("branch and cut reports a problem %v, although it holds a tour", solution.Status)
 	}
+	if solution.Objective < s.length {
+		s.offer(local.follow(w.support(cutting.Point{Values: solution.Values, Uses: solution.Uses})))
+	}
+	s.bound = max(s.bound, solution.Bound)
 	return nil
 }
 
-// mostEdges is how many edges pricing lists.
-func (s *solver) mostEdges() int { return 12*s.space.N + 20_000 }
+func (s *solver) done(ctx context.Context) bool { return s.gapClosed() || ctx.Err() != nil }
 
-func (s *solver) over(ctx context.Context) bool { return s.closed() || ctx.Err() != nil }
-
-func (s *solver) closed() bool { return s.length-s.bound <= s.settings.Gap*max(1, math.Abs(s.length)) }
-
-// cutoff is a bound that, once rounded, proves the best tour optimal.
-func (s *solver) cutoff() float64 {
-	if s.space.Whole {
-		return min(s.length, s.length-0.999+1e-12*math.Abs(s.length))
-	}
-	return s.length
+func (s *solver) gapClosed() bool {
+	return s.length-s.bound <= s.settings.Gap*max(1, math.Abs(s.length))
 }
-
-// rounded raises a bound to a whole number if all costs are whole.
-func (s *solver) rounded(bound float64) float64 {
-	if s.space.Whole {
-		return math.Ceil(bound)
-	}
-	return bound
-}
-
-func (s *solver) prove(bound float64) { s.bound = max(s.bound, s.rounded(bound)) }
 
 // offer keeps a tour if it is the shortest yet.
 func (s *solver) offer(tour []int32) {
-	if length := s.space.Length(tour); length < s.length {
-		s.tour, s.length = tour, length
+	length := s.space.Length(tour)
+	if length >= s.length {
+		return
 	}
-}
-
-// solve runs the framework on a network's problem. Its bounds hold for all tours only up to beyond.
-func (s *solver) solve(ctx context.Context, p *decomp.Problem, settings decomp.Settings, beyond float64) (*decomp.Solution, error) {
-	settings.Progress = s.settings.Progress
-	return s.work.Solve(ctx, p, settings, func(now *decomp.Progress) {
-		now.Objective = min(now.Objective, s.length)
-		if settings.Relax {
-			now.Objective = s.length
-		}
-		now.Bound = min(now.Objective, max(s.bound, min(now.Bound, beyond)))
-	})
+	s.tour, s.length = tour, length
+	if s.improved != nil {
+		s.improved(tour)
+	}
 }

@@ -3,119 +3,185 @@ package branchcut
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
+	"github.com/colgen/colgen/cutting"
 	"github.com/colgen/colgen/decomp"
 	"github.com/colgen/colgen/graphs"
+	"github.com/colgen/colgen/pricing"
 	"github.com/colgen/colgen/problems/tsp/internal/comb"
 	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
 
-// arbitrary makes a solver on random costs with a poor tour, and duals of no merit on one true comb and one set.
-func arbitrary(seed uint64) (*solver, Duals) {
-	const n = 8
+// randomTable makes n cities with random costs, whole for an even seed, and the tour that takes them in order.
+func randomTable(seed uint64, n int) (*space.Space, []int32, *rand.Rand) {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	rows, tour, d := make([][]float64, n), make([]int32, n), Duals{Values: []float64{5 * rng.Float64(), 5 * rng.Float64()}}
+	rows, tour := make([][]float64, n), make([]int32, n)
 	for i := range rows {
-		rows[i], tour[i], d.Potentials = make([]float64, n), int32(i), append(d.Potentials, 12*rng.Float64())
+		rows[i], tour[i] = make([]float64, n), int32(i)
 		for j := range i {
 			rows[i][j] = float64(rng.IntN(60)) / float64(1+seed%2)
 			rows[j][i] = rows[i][j]
 		}
 	}
-	var v []graphs.Node
-	for _, city := range rng.Perm(n) {
-		v = append(v, graphs.Node(city))
-	}
-	d.Combs = []comb.Comb{{{v[0], v[2], v[4], v[7]}, v[0:2], v[2:4], v[4:7]}, {v[:2+rng.IntN(5)]}}
-	sp := space.OfTable(rows, false)
-	sp.Fixed = [][2]int32{{2, 3}}[:seed%3/2]
-	return newSolver(sp, Start{Tour: tour, Bound: math.Inf(-1)}, decomp.Settings{}), d
+	return space.OfTable(rows, false), tour, rng
 }
 
-// eachTour calls do with every tour that starts with the first k cities and has the fixed edges.
-func eachTour(sp *space.Space, tour []int32, k int, do func(edges space.EdgeSet, length float64)) {
-	for i := k; i < len(tour); i++ {
-		tour[k], tour[i] = tour[i], tour[k]
-		eachTour(sp, tour, k+1, do)
-		tour[k], tour[i] = tour[i], tour[k]
-	}
-	if k < len(tour) || tour[1] > tour[k-1] {
-		return
-	}
-	edges := space.EdgeSet{}
-	for i, city := range tour {
-		edges.Add(city, tour[(i+1)%k])
-	}
-	if !slices.ContainsFunc(sp.Fixed, func(e [2]int32) bool { return !edges.Has(e[0], e[1]) }) {
-		do(edges, sp.Length(tour))
-	}
-}
-
-func TestPricesHoldForEveryTour(t *testing.T) {
-	for seed := range uint64(40) {
-		s, d := arbitrary(seed)
-		p := s.price(t.Context(), d, 8+int(seed))
-		listed := s.space.FixedSet()
-		for _, e := range p.edges {
-			listed.Add(e.ends[0], e.ends[1])
+// randomRows gives a subtour row, and an inequality whose dominoes overlap and ignore the handle.
+func randomRows(n int, rng *rand.Rand) []comb.Inequality {
+	shuffled := func() (cities []graphs.Node) {
+		for _, city := range rng.Perm(n) {
+			cities = append(cities, graphs.Node(city))
 		}
-		eachTour(s.space, slices.Clone(s.tour), 1, func(edges space.EdgeSet, length float64) {
-			for e := range edges {
-				if length < p.bound || !listed.Has(e[0], e[1]) && length < p.beyond-1e-9 {
-					t.Fatalf("seed %d: a tour of length %v has edge %v, against %+v", seed, length, e, p)
-				}
-			}
-		})
+		return cities
 	}
+	q := comb.Inequality{Handle: shuffled()[:1+rng.IntN(n/2)]}
+	for range 3 {
+		cities, a, b := shuffled(), 1+rng.IntN(2), 1+rng.IntN(3)
+		q.Dominoes = append(q.Dominoes, comb.Domino{cities[:a], cities[a : a+b]})
+	}
+	return []comb.Inequality{comb.Subtour(n, shuffled()[:2+rng.IntN(n-3)]), q}
 }
 
-// A tree on too few edges must not claim too much, and must ask for more.
-func TestTreesOnMoreAndMoreEdges(t *testing.T) {
-	for seed := range uint64(40) {
-		s, d := arbitrary(seed)
-		best := math.Inf(1)
-		eachTour(s.space, slices.Clone(s.tour), 1, func(_ space.EdgeSet, length float64) { best = min(best, length) })
-		for most, more := 2, true; more && !s.closed(); most *= 2 {
-			var err error
-			if more, err = s.tree(t.Context(), s.price(t.Context(), d, most)); err != nil || s.bound > best {
-				t.Fatalf("seed %d: got the bound %v and %v; the optimum is %v", seed, s.bound, err, best)
+func shuffledTour(n int, rng *rand.Rand) []int32 {
+	tour := make([]int32, n)
+	for i, city := range rng.Perm(n) {
+		tour[i] = int32(city)
+	}
+	return tour
+}
+
+// shortest is the optimum, by Held and Karp's dynamic program.
+func shortest(sp *space.Space) float64 {
+	n, best := sp.N, math.Inf(1)
+	to := slices.Repeat([]float64{math.Inf(1)}, n<<n) // by the set visited and the last city
+	to[n] = 0
+	for at, length := range to {
+		set, last := at/n, int32(at%n)
+		if set == 1<<n-1 && last > 0 {
+			best = min(best, length+sp.Cost(last, 0))
+		}
+		for next := 0; next < n && length < best+1e9; next++ {
+			if i := (set|1<<next)*n + next; set&(1<<next) == 0 {
+				to[i] = min(to[i], length+sp.Cost(last, int32(next)))
 			}
 		}
-		if !s.closed() || s.length != best {
-			t.Errorf("seed %d: ended between %v and %v, want %v", seed, s.bound, s.length, best)
+	}
+	return best
+}
+
+// With only a poor tour for a core, every good edge must come from the oracle.
+func TestSearchFromABareCoreIsOptimal(t *testing.T) {
+	for seed := range uint64(30) {
+		sp, tour, _ := randomTable(seed, 11)
+		s := &solver{space: sp, settings: decomp.Settings{Gap: decomp.DefaultGap}, tour: tour, length: sp.Length(tour), bound: math.Inf(-1)}
+		err := s.search(t.Context(), newNetwork(sp, tour, nil), newLocalSearch(s, nil), Duals{})
+		if want := shortest(sp); err != nil || s.length != want || s.bound > want+1e-9 || !s.gapClosed() {
+			t.Errorf("seed %d: ended between %v and %v with %v, want %v", seed, s.bound, s.length, err, want)
 		}
 	}
 }
 
-func TestSparseRowsCountTheBoundaries(t *testing.T) {
-	for seed := range uint64(10) {
-		s, d := arbitrary(seed)
-		w := newNetwork(s.space, s.tour, s.price(t.Context(), d, 100).cheapest(2+int(seed)))
-		for i, cut := range w.cuts(d.Combs) {
-			eachTour(s.space, slices.Clone(s.tour), 1, func(edges space.EdgeSet, _ float64) {
-				slack, crossings, held := -cut.Lower, 0.0, 0
-				for _, term := range cut.Terms {
-					if e := w.edges[term.Element]; edges.Has(e[0], e[1]) {
-						slack += term.Coef
-					}
+func TestTheOracleSumsEveryNegativeReducedCost(t *testing.T) {
+	const n = 12
+	for seed := range uint64(40) {
+		sp, tour, rng := randomTable(seed, n)
+		w := newNetwork(sp, tour, nil)
+		q := pricing.Query{Weight: float64(min(1, seed%5))}
+		for range n {
+			q.Prices = append(q.Prices, 4-12*rng.Float64())
+		}
+		for _, row := range randomRows(n, rng) {
+			q.Rules = append(q.Rules, pricing.PricedRule{Rule: &rule{Inequality: row, network: w}, Price: 3 - 12*rng.Float64()})
+		}
+		want := 0.0
+		for u := range int32(n) {
+			for v := range u {
+				if _, inCore := w.element(u, v); !inCore {
+					want += min(0, q.Price(w.column(u, v)))
 				}
-				for _, e := range w.edges {
-					if !edges.Has(e[0], e[1]) {
-						continue
-					}
-					held++
-					for _, set := range d.Combs[i] {
-						if slices.Contains(set, graphs.Node(e[0])) != slices.Contains(set, graphs.Node(e[1])) {
-							crossings++
-						}
-					}
-				}
-				if want := (crossings - d.Combs[i].Need()) / 2; held == len(edges) && (slack != want || slack < 0) {
-					t.Fatalf("seed %d: the row of %v has slack %v, want %v", seed, d.Combs[i], slack, want)
-				}
-			})
+			}
+		}
+		got, err := newOracle(w, shuffledTour(n, rng)).Price(t.Context(), q)
+		if err != nil || math.Abs(got.Bounds[0]-want) > 1e-9 || (want < 0) != (len(got.Columns) > 0) {
+			t.Errorf("seed %d: got %v with %d columns and %v, want %v", seed, got.Bounds, len(got.Columns), err, want)
 		}
 	}
+}
+
+func TestSparseRowsHaveTheSlackOfTheirInequalities(t *testing.T) {
+	const n = 40
+	for seed := range uint64(40) {
+		sp, tour, rng := randomTable(seed, n)
+		duals := Duals{Potentials: make([]float64, n)}
+		w := newNetwork(sp, tour, cheapest(n, rankEdges(t.Context(), sp, tour, duals, math.Inf(1)), int(seed)))
+		table := comb.NewTable(n)
+		for _, q := range randomRows(n, rng) {
+			other := shuffledTour(n, rng)
+			table.Load(q)
+			want := -q.Bound() / 2
+			for i, city := range other {
+				want += float64(table.Coefficient(graphs.Node(city), graphs.Node(other[(i+1)%n]))) / 2
+			}
+			plan, cut := w.plan(other), newCutter(w).cut(q)
+			x := cutting.Point{Values: plan.Values, Uses: plan.Uses}
+			for _, use := range x.Uses {
+				use.Column.AddTo(x.Values, 1)
+			}
+			if got := x.Sum(cut.Terms...) + x.RuleSum(cut.Rule, x.Batch()) - cut.Lower; got != want || got < 0 || got != math.Round(got) {
+				t.Fatalf("seed %d: the row of %v has slack %v, want %v", seed, q, got, want)
+			}
+		}
+	}
+}
+
+func TestCrossoverIsNoLongerThanEitherParent(t *testing.T) {
+	const n = 60
+	better := 0
+	for seed := range uint64(300) {
+		sp, _, rng := randomTable(seed, n)
+		first := shuffledTour(n, rng)
+		second := slices.Clone(first)
+		for range rng.IntN(9) {
+			from := rng.IntN(n)
+			slices.Reverse(second[from:min(n, from+2+rng.IntN(1+int(seed%n)))])
+		}
+		child := crossover(sp, first, second)
+		least := min(sp.Length(first), sp.Length(second))
+		if len(slices.Compact(slices.Sorted(slices.Values(child)))) != n || sp.Length(child) > least {
+			t.Fatalf("seed %d: %v and %v have the child %v", seed, first, second, child)
+		}
+		if sp.Length(child) < least {
+			better++
+		}
+	}
+	if better < 30 {
+		t.Errorf("only %d children beat both parents", better)
+	}
+}
+
+func FuzzUnmarshalRule(f *testing.F) {
+	const n = 12
+	sp, tour, rng := randomTable(0, n)
+	w := newNetwork(sp, tour, nil)
+	for _, q := range randomRows(n, rng) {
+		data, _ := (&rule{Inequality: q}).MarshalBinary()
+		if got, err := w.UnmarshalRule(data); err != nil || !reflect.DeepEqual(got.(*rule).Inequality, q) {
+			f.Fatalf("%v came back as %v, with %v", q, got, err)
+		}
+		f.Add(data)
+		f.Add(data[:len(data)-1])
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		r, err := w.UnmarshalRule(data)
+		if err != nil {
+			return
+		}
+		q := pricing.Query{Prices: make([]float64, n), Rules: []pricing.PricedRule{{Rule: r, Price: -1}}}
+		if price := q.Price(w.column(0, 5)); price > 0 {
+			t.Errorf("%v has a negative coefficient", r)
+		}
+	})
 }

@@ -1,13 +1,14 @@
-// Package comb finds violated blossom and comb inequalities.
+// Package comb finds violated combs, and the domino-parity inequalities that generalise them.
 //
 // A comb is a handle H and an odd number k ≥ 3 of disjoint teeth T, each with nodes inside and outside the handle.
 // With δ(S) for the edges that leave S, every tour has
 //
 //	x(δ(H)) + Σ x(δ(T)) ≥ 3k + 1
 //
-// (Grötschel and Padberg, 1979). A blossom is a comb whose teeth are edges.
+// (Grötschel and Padberg, 1979). A blossom is a comb whose teeth are edges. See [Inequality] for the general form.
 //
-// The search proposes handles, gives each the best teeth that it can find, and then moves nodes in and out of all the
-// sets while that lowers the left side. Handles come from the components and blocks of the fractional edges, from the
-// cut trees that separate blossoms exactly, from the same in graphs with tight sets shrunk, and from earlier combs.
+// Two searches work together, and neither is exact. One lists light dominoes (domino.go) and combines them by Gaussian
+// elimination (parity.go); it finds the most. The other takes a handle (handles.go), gives it teeth (draft.go) and moves
+// nodes in and out of the sets (tighten.go); its rows are the sparser. It also tries the handles of the first, and
+// those of earlier combs.
 package comb

@@ -9,8 +9,10 @@ import (
 const (
 	none = -1 // the tooth of a node that is in none
 
-	// maxGrowth is the size at which a growing tooth stops looking for a lighter boundary.
+	// A growing tooth stops looking for a lighter boundary after maxGrowth nodes, beyond which its row would be dense,
+	// or at a boundary of hopeless, from which it seldom comes back below the 3 that make it useful.
 	maxGrowth = 24
+	hopeless  = 4.5
 )
 
 // A draft is a comb under construction, in some graph.
@@ -22,10 +24,10 @@ type draft struct {
 	toothOf  []int32
 
 	// Scratch, zero between uses.
-	pull   []float64 // the weight from each node into the set at hand
-	state  []visit
-	listed []node // the nodes whose state is not unseen
-	moves  []node
+	adjacency []float64 // the weight from each node into the set at hand
+	state     []visit
+	listed    []node // the nodes whose state is not unseen
+	moves     []node
 }
 
 type tooth struct {
@@ -45,7 +47,7 @@ func newDraft(g *graph) *draft {
 	n := g.size()
 	return &draft{
 		graph: g, inHandle: make([]bool, n), toothOf: slices.Repeat([]int32{none}, n),
-		pull: make([]float64, n), state: make([]visit, n),
+		adjacency: make([]float64, n), state: make([]visit, n),
 	}
 }
 
@@ -76,7 +78,8 @@ func (d *draft) toggleHandle(v node) {
 		d.teeth[t].sides[d.side(v)]--
 		d.teeth[t].sides[1-d.side(v)]++
 	}
-	if d.inHandle[v] = !d.inHandle[v]; d.inHandle[v] {
+	d.inHandle[v] = !d.inHandle[v]
+	if d.inHandle[v] {
 		d.handle = append(d.handle, v)
 	}
 }
@@ -157,36 +160,37 @@ func (d *draft) slack() float64 {
 	return slack
 }
 
-// An offer is a set that crosses the handle. As a tooth it would add its boundary, less 3, to the slack.
-type offer struct {
+// A candidate is a set that crosses the handle. As a tooth it would add its boundary, less 3, to the slack.
+type candidate struct {
 	nodes    []node
 	boundary float64
 }
 
 // addTeeth gives a bare handle an odd number of teeth: the best of the hints and of the edges that leave it, and sets
 // grown from the lighter edges (Naddef and Thienel, 2002).
-func (d *draft) addTeeth(hints [][]node, offers []offer) []offer {
-	offers = offers[:0]
+func (d *draft) addTeeth(hints [][]node, candidates []candidate) []candidate {
+	candidates = candidates[:0]
 	for _, v := range d.handle {
 		for _, s := range d.at(v) {
 			if !d.inHandle[s.to] {
-				offers = append(offers, offer{[]node{v, s.to}, 4 - 2*s.x})
+				candidates = append(candidates, candidate{[]node{v, s.to}, 4 - 2*s.x})
 			}
 		}
 	}
 	for _, hint := range hints {
-		if in := slices.ContainsFunc(hint, func(v node) bool { return d.inHandle[v] }); in && len(hint) > 2 &&
-			slices.ContainsFunc(hint, func(v node) bool { return !d.inHandle[v] }) {
-			offers = append(offers, offer{hint, d.boundary(hint)})
+		inside := slices.ContainsFunc(hint, func(v node) bool { return d.inHandle[v] })
+		outside := slices.ContainsFunc(hint, func(v node) bool { return !d.inHandle[v] })
+		if inside && outside && len(hint) > 2 {
+			candidates = append(candidates, candidate{hint, d.boundary(hint)})
 		}
 	}
-	slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.boundary, b.boundary) })
-	spare, worst, worstAt := offer{boundary: math.Inf(1)}, math.Inf(-1), 0
-	for _, o := range offers {
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.boundary, b.boundary) })
+	spare, worst, worstAt := candidate{boundary: math.Inf(1)}, math.Inf(-1), 0
+	for _, o := range candidates {
 		if !d.available(o.nodes) {
 			continue
 		}
-		if o.boundary > 2+whole {
+		if o.boundary > 2+integral {
 			o = d.grow(o)
 		}
 		if o.boundary < 3 {
@@ -195,7 +199,7 @@ func (d *draft) addTeeth(hints [][]node, offers []offer) []offer {
 			}
 			d.addTooth(o.nodes)
 		} else if o.boundary < spare.boundary {
-			spare = offer{slices.Clone(o.nodes), o.boundary}
+			spare = candidate{slices.Clone(o.nodes), o.boundary}
 		}
 	}
 	switch {
@@ -205,7 +209,7 @@ func (d *draft) addTeeth(hints [][]node, offers []offer) []offer {
 	case len(d.teeth) > 0:
 		d.dropTooth(int32(worstAt))
 	}
-	return offers
+	return candidates
 }
 
 func (d *draft) available(set []node) bool {
@@ -214,37 +218,38 @@ func (d *draft) available(set []node) bool {
 
 // grow adds to a set, one by one, the nodes most strongly tied to it that are in no tooth, and returns the stage with
 // the lightest boundary. The nodes are valid until the next call.
-func (d *draft) grow(o offer) offer {
+func (d *draft) grow(o candidate) candidate {
 	d.moves = d.moves[:0]
 	take := func(v node) {
 		d.list(v)
 		d.state[v], d.moves = locked, append(d.moves, v)
 		for _, s := range d.at(v) {
 			d.list(s.to)
-			d.pull[s.to] += s.x
+			d.adjacency[s.to] += s.x
 		}
 	}
 	for _, v := range o.nodes {
 		take(v)
 	}
 	size, boundary := len(o.nodes), o.boundary
-	for len(d.moves) < len(o.nodes)+maxGrowth && o.boundary > 2+whole && boundary < 4.5 {
+	for len(d.moves) < len(o.nodes)+maxGrowth && o.boundary > 2+integral && boundary < hopeless {
 		best, strongest := node(none), 0.0
 		for _, v := range d.listed {
-			if d.pull[v] > strongest+whole && d.state[v] == free && d.toothOf[v] == none {
-				best, strongest = v, d.pull[v]
+			if d.adjacency[v] > strongest+integral && d.state[v] == free && d.toothOf[v] == none {
+				best, strongest = v, d.adjacency[v]
 			}
 		}
 		if best == none {
 			break
 		}
 		take(best)
-		if boundary += 2 - 2*strongest; boundary < o.boundary-whole {
+		boundary += 2 - 2*strongest
+		if boundary < o.boundary-integral {
 			size, o.boundary = len(d.moves), boundary
 		}
 	}
 	d.forget()
-	return offer{d.moves[:size], o.boundary}
+	return candidate{d.moves[:size], o.boundary}
 }
 
 func (d *draft) list(v node) {
@@ -255,7 +260,7 @@ func (d *draft) list(v node) {
 
 func (d *draft) forget() {
 	for _, v := range d.listed {
-		d.state[v], d.pull[v] = unseen, 0
+		d.state[v], d.adjacency[v] = unseen, 0
 	}
 	d.listed = d.listed[:0]
 }

@@ -9,19 +9,32 @@ import (
 	"github.com/colgen/colgen/graphs"
 )
 
-// A Comb is a handle followed by its teeth. A handle alone stands for a subtour row.
-type Comb [][]graphs.Node
+// A comb is a handle followed by its teeth.
+type comb [][]node
 
-// Need is the least that the boundaries of the sets add up to in a tour.
-func (c Comb) Need() float64 {
-	if len(c) == 1 {
-		return 2
+// bound is the least that the boundaries of the sets add up to in a tour.
+func (c comb) bound() float64 { return float64(3*len(c) - 2) }
+
+// inequality states a comb among n nodes with its teeth as dominoes.
+func (c comb) inequality(n int) Inequality {
+	q := Inequality{Handle: smallerSide(n, c[0])}
+	for _, tooth := range c[1:] {
+		var d Domino
+		for _, v := range slices.Sorted(slices.Values(tooth)) {
+			half := 1
+			if _, inHandle := slices.BinarySearch(q.Handle, v); inHandle {
+				half = 0
+			}
+			d[half] = append(d[half], v)
+		}
+		q.Dominoes = append(q.Dominoes, d)
 	}
-	return float64(3*len(c) - 2)
+	slices.SortFunc(q.Dominoes, func(d, e Domino) int { return cmp.Compare(d[0][0], e[0][0]) })
+	return q
 }
 
 // key tells combs apart, whatever the order of their nodes and teeth.
-func (c Comb) key() uint64 {
+func (c comb) key() uint64 {
 	key := setKey(c[0])
 	for _, tooth := range c[1:] {
 		key += mix(setKey(tooth))
@@ -45,14 +58,16 @@ func mix(x uint64) uint64 {
 }
 
 const (
-	// shrinkDepth is how many times one graph is shrunk further before the search starts again from the top.
-	shrinkDepth = 3
+	// regionSize is the most nodes in one search for domino-parity inequalities, whose time is cubic in them.
+	// A map of a thousand cities shrinks to about that.
+	regionSize = 500
 
-	// pieceSize is the most nodes in a cut tree, until only the exact search is left.
-	pieceSize = 100
-
-	// crowd is how many of a round's handles may hold the nodes of a further one, on average.
+	// crowd is how many of a round's handles may hold the nodes of a further one, on average. Beyond a few, the rows
+	// of one place make each other slack.
 	crowd = 4
+
+	// The memory holds a comb for each node and spareMemory more, which is several times as many as are ever tight.
+	spareMemory = 100
 )
 
 // A Finder finds violated combs at one point after another, and remembers the latest to adapt them to new points.
@@ -60,17 +75,17 @@ const (
 type Finder struct {
 	nodes  int
 	random *rand.Rand
-	memory []Comb // the most recently useful last
+	memory []comb // the most recently useful last
 
 	// For the point at hand.
 	original, short *draft
 	tried           map[uint64]bool // the keys of handles and of combs
 	found           []violated
-	offers          []offer
+	candidates      []candidate
 }
 
 type violated struct {
-	Comb
+	comb
 	slack float64
 }
 
@@ -79,58 +94,51 @@ func NewFinder(nodes int) *Finder {
 	return &Finder{nodes: nodes, random: rand.New(rand.NewPCG(1, 2)), tried: map[uint64]bool{}}
 }
 
-// Find returns violated combs, the most violated first, and at most twice as many as wanted. The support holds the
-// edges in use, which must add up to 2 at each node. While it has fewer than wanted it tries costlier searches, the
-// last of them up to effort times. If no subtour row is violated, it returns none only when no blossom is.
-func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want, effort int) ([]Comb, error) {
+// Find returns violated inequalities: at most twice as many combs as wanted, and as many others as wanted. The support
+// holds the edges in use, which must add up to 2 at each node. If ctx ends it returns what it has.
+func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want int) []Inequality {
 	g := newGraph(f.nodes, support, identity(f.nodes))
 	f.original, f.short, f.found = newDraft(g), newDraft(g.shortened()), f.found[:0]
 	clear(f.tried)
-	for _, margin := range []float64{whole, 0.15, 0.3} {
-		f.tryAll(f.short, f.short.components(margin))
-		f.tryAll(f.short, f.short.blocks(margin))
+	for _, margin := range margins {
+		f.tryAll(ctx, f.short.components(margin))
+		f.tryAll(ctx, f.short.blocks(margin))
 	}
 	f.adapt(ctx)
-	d, exact := f.short, true
-	for round := 0; round <= effort && len(f.found) < want; round++ {
-		if round%shrinkDepth == 1 {
-			d = f.short
+
+	var rows []Inequality
+	reduced := f.short.reduced()
+	for region := range reduced.regions(regionSize, f.random) {
+		if ctx.Err() != nil {
+			break
 		}
-		if round > 0 {
-			d = newDraft(d.shrunk(f.random))
-		}
-		handles, uncut, err := d.cutTreeHandles(ctx, 1+promising, pieceSize, f.random)
-		if err != nil {
-			return nil, err
-		}
-		exact = exact && (uncut || round > 0)
-		f.tryAll(d, handles)
+		share := 1 + want*region.size()/reduced.size()
+		rows = append(rows, region.dominoParity(share, f.random)...)
 	}
-	if len(f.found) == 0 && !exact {
-		handles, _, err := f.short.cutTreeHandles(ctx, 1, f.nodes, f.random)
-		if err != nil {
-			return nil, err
-		}
-		f.tryAll(f.short, handles)
+	for _, q := range rows {
+		f.tryAll(ctx, [][]node{f.short.project(q.Handle)})
 	}
+
 	slices.SortStableFunc(f.found, func(a, b violated) int { return cmp.Compare(a.slack, b.slack) })
-	combs := f.spread(2 * want)
-	f.memory = append(f.memory, combs...)
-	return combs, nil
+	for _, c := range f.spread(2 * want) {
+		f.memory = append(f.memory, c)
+		rows = append(rows, c.inequality(f.nodes))
+	}
+	return rows
 }
 
 // spread takes the most violated combs, but only a few from each place, as those of one place do much the same work.
-func (f *Finder) spread(most int) []Comb {
-	var combs []Comb
+func (f *Finder) spread(most int) []comb {
+	var combs []comb
 	uses := make([]int, f.nodes)
 	for _, c := range f.found {
 		sum := 0
-		for _, v := range c.Comb[0] {
+		for _, v := range c.comb[0] {
 			sum += uses[v]
 		}
-		if len(combs) < most && sum < crowd*len(c.Comb[0]) {
-			combs = append(combs, c.Comb)
-			for _, v := range c.Comb[0] {
+		if len(combs) < most && sum < crowd*len(c.comb[0]) {
+			combs = append(combs, c.comb)
+			for _, v := range c.comb[0] {
 				uses[v]++
 			}
 		}
@@ -139,8 +147,12 @@ func (f *Finder) spread(most int) []Comb {
 }
 
 // tryAll makes of each handle its best blossom, and a comb with teeth of any size.
-func (f *Finder) tryAll(d *draft, handles [][]node) {
+func (f *Finder) tryAll(ctx context.Context, handles [][]node) {
+	d := f.short
 	for _, handle := range handles {
+		if ctx.Err() != nil {
+			return
+		}
 		key := uint64(0)
 		for _, v := range handle {
 			key += setKey(d.members[v])
@@ -150,7 +162,7 @@ func (f *Finder) tryAll(d *draft, handles [][]node) {
 			f.finish(d)
 		} else if !f.tried[key] {
 			f.tried[key] = true
-			f.offers = d.addTeeth(nil, f.offers)
+			f.candidates = d.addTeeth(nil, f.candidates)
 			f.finish(d)
 		}
 	}
@@ -159,14 +171,14 @@ func (f *Finder) tryAll(d *draft, handles [][]node) {
 // adapt gives new teeth to the remembered combs that are nearly tight, and tightens them.
 // It forgets those that have been slack for longest.
 func (f *Finder) adapt(ctx context.Context) {
-	var tight []Comb
+	var tight []comb
 	slack := f.memory[:0]
 	for _, c := range f.memory {
-		sum := -c.Need()
+		sum := -c.bound()
 		for _, set := range c {
 			sum += f.original.boundary(set)
 		}
-		if sum < whole {
+		if sum < integral {
 			tight = append(tight, c)
 		} else {
 			slack = append(slack, c)
@@ -187,16 +199,16 @@ func (f *Finder) adapt(ctx context.Context) {
 		}
 		f.tried[key] = true
 		f.short.start(handle)
-		f.offers = f.short.addTeeth(teeth, f.offers)
+		f.candidates = f.short.addTeeth(teeth, f.candidates)
 		f.finish(f.short)
 	}
 	f.memory = append(slack, tight...)
-	f.memory = slices.Delete(f.memory, 0, max(0, len(f.memory)-f.nodes-100))
+	f.memory = slices.Delete(f.memory, 0, max(0, len(f.memory)-f.nodes-spareMemory))
 }
 
 // finish tightens a draft, and keeps it if it is then violated and new.
 func (f *Finder) finish(d *draft) {
-	if !d.valid() {
+	if !d.valid() || len(d.teeth) > MaxDominoes {
 		return
 	}
 	slack := d.slack()
@@ -209,11 +221,12 @@ func (f *Finder) finish(d *draft) {
 		o.addTooth(d.expand(t.nodes))
 	}
 	o.trim()
-	c := Comb{slices.Clone(o.handle)}
+	c := comb{slices.Clone(o.handle)}
 	for _, t := range o.teeth {
 		c = append(c, slices.Clone(t.nodes))
 	}
-	if key, slack := c.key(), o.slack(); !f.tried[key] && slack < -minViolation/2 {
+	key, slack := c.key(), o.slack()
+	if !f.tried[key] && slack < -minViolation/2 {
 		f.tried[key] = true
 		f.found = append(f.found, violated{c, slack})
 	}

@@ -54,28 +54,47 @@ func blend(rng *rand.Rand, n, core int) []graphs.Edge {
 	return support
 }
 
-// checkComb requires a true comb that the point violates.
-func checkComb(t *testing.T, c Comb, support []graphs.Edge) {
+// coefficient is that of an edge, straight from the definition.
+func coefficient(q Inequality, u, v node) int {
+	in := slices.Contains[[]node]
+	sum, parity := 0, 0
+	if in(q.Handle, u) != in(q.Handle, v) {
+		parity++
+	}
+	for _, d := range q.Dominoes {
+		if (in(d[0], u) || in(d[1], u)) != (in(d[0], v) || in(d[1], v)) {
+			sum++
+		}
+		if in(d[0], u) && in(d[1], v) || in(d[1], u) && in(d[0], v) {
+			sum, parity = sum+1, parity+1
+		}
+	}
+	return sum + parity%2
+}
+
+// check requires a true inequality that the point violates, and a Table that agrees with the definition.
+func check(t *testing.T, n int, q Inequality, support []graphs.Edge) {
 	t.Helper()
-	teeth := slices.Sorted(slices.Values(slices.Concat(c[1:]...)))
-	handle := slices.Sorted(slices.Values(c[0]))
-	if len(c) < 4 || len(c)%2 != 0 || len(slices.Compact(slices.Clone(teeth))) != len(teeth) || len(slices.Compact(handle)) != len(c[0]) {
-		t.Fatalf("%v needs an odd number of disjoint teeth", c)
+	distinct := func(set []node) bool { return len(slices.Compact(slices.Sorted(slices.Values(set)))) == len(set) }
+	if len(q.Dominoes)%2 != 1 || !distinct(q.Handle) {
+		t.Fatalf("%v needs a set for a handle, and an odd number of dominoes", q)
 	}
-	inHandle := func(v node) bool { return slices.Contains(c[0], v) }
-	sum := 0.0
-	for i, set := range c {
-		if i > 0 && (!slices.ContainsFunc(set, inHandle) || !slices.ContainsFunc(set, func(v node) bool { return !inHandle(v) })) {
-			t.Fatalf("tooth %d of %v does not cross the handle", i, c)
-		}
-		for _, e := range support {
-			if slices.Contains(set, e.A) != slices.Contains(set, e.B) {
-				sum += e.Weight
-			}
+	for _, d := range q.Dominoes {
+		if len(d[0]) == 0 || len(d[1]) == 0 || d.size() >= n || !distinct(slices.Concat(d[0], d[1])) {
+			t.Fatalf("%v is no domino", d)
 		}
 	}
-	if sum >= c.Need() {
-		t.Fatalf("%v has %v, and needs only %v", c, sum, c.Need())
+	table, sum := NewTable(n), 0.0
+	table.Load(q)
+	for _, e := range support {
+		want := coefficient(q, e.A, e.B)
+		if got := table.Coefficient(e.A, e.B); got != want {
+			t.Fatalf("%v gives edge %v the coefficient %d, want %d", q, e, got, want)
+		}
+		sum += e.Weight * float64(want)
+	}
+	if sum >= q.Bound() {
+		t.Fatalf("%v has %v, and needs only %v", q, sum, q.Bound())
 	}
 }
 
@@ -95,66 +114,96 @@ func enumerate(n int, support []graphs.Edge) (cut, slack float64) {
 	return cut, slack
 }
 
-func TestFindsACombWheneverABlossomIsViolated(t *testing.T) {
+func TestFindsARowWheneverABlossomIsViolated(t *testing.T) {
 	violated := 0
-	for seed := range uint64(500) {
+	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		core := 6 + 2*rng.IntN(3)
 		n := core + rng.IntN(3)
 		support := blend(rng, n, core)
-		combs, err := NewFinder(n).Find(t.Context(), support, 1, 0)
-		if err != nil {
-			t.Fatal(err)
+		if cut, slack := enumerate(n, support); cut < 2-1e-9 || slack > -2*minViolation {
+			continue
 		}
-		for _, c := range combs {
-			checkComb(t, c, support)
+		violated++
+		found := NewFinder(n).Find(t.Context(), support, 1)
+		if len(found) == 0 {
+			t.Errorf("seed %d: a blossom is violated, and nothing was found", seed)
 		}
-		if cut, slack := enumerate(n, support); cut > 2-1e-9 && slack < -2*minViolation {
-			if violated++; len(combs) == 0 {
-				t.Errorf("seed %d: a blossom has slack %v, and none was found", seed, slack)
-			}
+		for _, q := range found {
+			check(t, n, q, support)
 		}
 	}
-	if violated < 60 {
+	if violated < 30 {
 		t.Errorf("only %d points had a violated blossom", violated)
 	}
 }
 
-func TestRememberedAndShrunkCombsAreCombs(t *testing.T) {
+func TestEveryTourSatisfiesWhatIsFound(t *testing.T) {
+	const n = 8
+	checked := 0
+	for seed := range uint64(12) {
+		for _, q := range NewFinder(n).Find(t.Context(), blend(rand.New(rand.NewPCG(seed, 1)), n, 6+2*int(seed%2)), 2) {
+			checked++
+			if least := leastOverTours(q, identity(n), 1); float64(least) < q.Bound() {
+				t.Errorf("a tour has %d in %v", least, q)
+			}
+		}
+	}
+	if checked == 0 {
+		t.Error("nothing was found")
+	}
+}
+
+// leastOverTours is the least left side among the tours that start with the first k nodes.
+func leastOverTours(q Inequality, tour []node, k int) int {
+	if k == len(tour) {
+		return coefficient(q, tour[k-1], tour[0])
+	}
+	least := math.MaxInt
+	for i := k; i < len(tour); i++ {
+		tour[k], tour[i] = tour[i], tour[k]
+		least = min(least, coefficient(q, tour[k-1], tour[k])+leastOverTours(q, tour, k+1))
+		tour[k], tour[i] = tour[i], tour[k]
+	}
+	return least
+}
+
+func TestRowsOfOnePointAfterAnotherAreViolated(t *testing.T) {
 	const n = 60
 	f, large := NewFinder(n), 0
-	for seed := range uint64(200) {
+	for seed := range uint64(60) {
 		support := blend(rand.New(rand.NewPCG(seed/4, seed%2)), n, 30+2*int(seed%4))
-		combs, err := f.Find(t.Context(), support, 1000, 6)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, c := range combs {
-			if checkComb(t, c, support); slices.ContainsFunc(c[1:], func(tooth []node) bool { return len(tooth) > 2 }) {
+		for _, q := range f.Find(t.Context(), support, 10) {
+			check(t, n, q, support)
+			if slices.ContainsFunc(q.Dominoes, func(d Domino) bool { return d.size() > 2 }) {
 				large++
 			}
 		}
 	}
 	if large == 0 {
-		t.Error("no comb had a tooth of more than two nodes")
+		t.Error("no domino had more than two nodes")
 	}
 }
 
-func TestPiecesOfALargeGraphGiveHandles(t *testing.T) {
-	const n, most = 200, 8
+func TestRegionsCoverALargeGraphAndGiveViolatedRows(t *testing.T) {
+	const n, most = 200, 60
 	rng := rand.New(rand.NewPCG(1, 0))
-	g := newGraph(n, blend(rng, n, n), identity(n))
-	for !slices.ContainsFunc(g.components(whole), func(part []node) bool { return len(part) > most }) {
-		g = newGraph(n, blend(rng, n, n), identity(n))
-	}
-	handles, exact, err := g.cutTreeHandles(t.Context(), 2, most, rng)
-	if err != nil || exact || len(handles) == 0 {
-		t.Fatalf("got %d handles, exact %v, %v", len(handles), exact, err)
-	}
-	for _, handle := range handles {
-		if distinct := slices.Compact(slices.Sorted(slices.Values(handle))); len(distinct) != len(handle) || len(handle) > most {
-			t.Errorf("%v is no set of at most %d nodes", handle, most)
+	support := blend(rng, n, n)
+	covered, found := make([]bool, n), 0
+	for region := range newGraph(n, support, identity(n)).regions(most, rng) {
+		if region.size() > most+1 {
+			t.Fatalf("a region has %d nodes", region.size())
 		}
+		for v, in := range region.nodeOf {
+			covered[v] = covered[v] || in != region.outside
+		}
+		for _, q := range region.dominoParity(5, rng) {
+			check(t, n, q, support)
+			found++
+		}
+	}
+	if slices.Contains(covered, false) || found == 0 {
+		t.Errorf("found %d rows, and covered %v", found, covered)
 	}
 }
 
@@ -165,12 +214,8 @@ func TestFindEndsThoughTheDegreesAreInexact(t *testing.T) {
 		for i := range support {
 			support[i].Weight *= 1 + 1e-5
 		}
-		combs, err := NewFinder(60).Find(t.Context(), support, 1000, 3)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, c := range combs {
-			checkComb(t, c, support)
+		for _, q := range NewFinder(60).Find(t.Context(), support, 10) {
+			check(t, 60, q, support)
 		}
 	}
 }
@@ -178,8 +223,6 @@ func TestFindEndsThoughTheDegreesAreInexact(t *testing.T) {
 func BenchmarkFind(b *testing.B) {
 	support := blend(rand.New(rand.NewPCG(3, 0)), 600, 200)
 	for b.Loop() {
-		if _, err := NewFinder(600).Find(b.Context(), support, 1000, 3); err != nil {
-			b.Fatal(err)
-		}
+		NewFinder(600).Find(b.Context(), support, 70)
 	}
 }

@@ -1,12 +1,17 @@
 package comb
 
 import (
+	"iter"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/colgen/colgen/graphs"
 )
 
 type node = graphs.Node
+
+// One in rimShare of a region's nodes, the furthest from its centre, must be well inside some other region too.
+const rimShare = 4
 
 // A graph holds the edges that a point uses. The edges of each node add up to 2. In a shrunk graph a node stands for
 // a set of original nodes, which is tight: the edges that leave it add up to 2 as well.
@@ -17,15 +22,17 @@ type graph struct {
 
 	members [][]node // the original nodes in each node
 	nodeOf  []node   // of each original node
+	outside node     // the one node that need not be tight, or none
 }
 
 type step struct {
-	x  float64
-	to node
+	x    float64
+	to   node
+	edge int32
 }
 
 func newGraph(nodes int, edges []graphs.Edge, nodeOf []node) *graph {
-	g := &graph{edges: edges, first: make([]int32, nodes+2), steps: make([]step, 2*len(edges)), nodeOf: nodeOf}
+	g := &graph{edges: edges, first: make([]int32, nodes+2), steps: make([]step, 2*len(edges)), nodeOf: nodeOf, outside: none}
 	for _, e := range edges {
 		g.first[e.A+2]++
 		g.first[e.B+2]++
@@ -33,8 +40,8 @@ func newGraph(nodes int, edges []graphs.Edge, nodeOf []node) *graph {
 	for v := 2; v < len(g.first); v++ {
 		g.first[v] += g.first[v-1]
 	}
-	for _, e := range edges {
-		g.steps[g.first[e.A+1]], g.steps[g.first[e.B+1]] = step{e.Weight, e.B}, step{e.Weight, e.A}
+	for i, e := range edges {
+		g.steps[g.first[e.A+1]], g.steps[g.first[e.B+1]] = step{e.Weight, e.B, int32(i)}, step{e.Weight, e.A, int32(i)}
 		g.first[e.A+1]++
 		g.first[e.B+1]++
 	}
@@ -97,7 +104,7 @@ func (g *graph) paths(do func(path []node)) {
 	for v := range node(g.size()) {
 		ones := 0
 		for _, s := range g.at(v) {
-			if s.x > 1-whole {
+			if s.x > 1-integral {
 				ones++
 			}
 		}
@@ -107,7 +114,7 @@ func (g *graph) paths(do func(path []node)) {
 		path, seen[v] = append(path[:0], v), true
 		for i := 0; i < len(path); i++ {
 			for _, s := range g.at(path[i]) {
-				if s.x > 1-whole && !seen[s.to] {
+				if s.x > 1-integral && !seen[s.to] {
 					path, seen[s.to] = append(path, s.to), true
 					break
 				}
@@ -128,26 +135,96 @@ func (g *graph) shortened() *graph {
 	return g.contract(leader)
 }
 
-// shrunk shrinks some paths of 1s whole, so that a blossom of the result is a comb with larger teeth (Grötschel and
-// Holland, 1991). It takes those whose ends share a neighbour more often, as that makes heavier edges.
-func (g *graph) shrunk(random *rand.Rand) *graph {
-	leader := identity(g.size())
-	g.paths(func(path []node) {
-		shared := 0.0
-		for _, s := range g.at(path[0]) {
-			for _, t := range g.at(path[len(path)-1]) {
-				if s.to == t.to && s.x < 1-whole {
-					shared = max(shared, s.x+t.x)
-				}
+// reduced shrinks each edge uv of value 1 for which some node w has x(uw) + x(vw) = 1, for as long as there is one.
+// A point that is no mixture of tours stays so (Padberg and Rinaldi, 1990).
+func (g *graph) reduced() *graph {
+	for {
+		leader, busy := identity(g.size()), make([]bool, g.size())
+		for _, e := range g.edges {
+			if e.Weight < 1-integral || busy[e.A] || busy[e.B] {
+				continue
+			}
+			if w := g.thirdOf(e.A, e.B); w != none && !busy[w] {
+				leader[e.B] = e.A
+				busy[e.A], busy[e.B], busy[w] = true, true, true
 			}
 		}
-		if random.Float64() < 0.25+0.6*shared {
-			for _, v := range path {
-				leader[v] = path[0]
+		if !slices.Contains(busy, true) {
+			return g
+		}
+		g = g.contract(leader)
+	}
+}
+
+// thirdOf finds a node whose edges to two others add up to 1, or gives none.
+func (g *graph) thirdOf(u, v node) node {
+	for _, s := range slices.Concat(g.at(u), g.at(v)) {
+		sum := 0.0
+		for _, t := range g.at(s.to) {
+			if t.to == u || t.to == v {
+				sum += t.x
 			}
 		}
-	})
-	return g.contract(leader)
+		if sum > 1-integral && s.to != u && s.to != v {
+			return s.to
+		}
+	}
+	return none
+}
+
+// regions yields graphs that keep at most so many nodes each, and together all. The other nodes become one, the
+// outside. The regions overlap, and their borders fall elsewhere each time.
+func (g *graph) regions(most int, random *rand.Rand) iter.Seq[*graph] {
+	return func(yield func(*graph) bool) {
+		if g.size() <= most+1 {
+			yield(g)
+			return
+		}
+		covered := make([]bool, g.size())
+		for _, centre := range random.Perm(g.size()) {
+			if covered[centre] {
+				continue
+			}
+			ball := g.ball(node(centre), most)
+			for _, v := range ball[:len(ball)-len(ball)/rimShare] {
+				covered[v] = true
+			}
+			if !yield(g.keeping(ball)) {
+				return
+			}
+		}
+	}
+}
+
+// ball lists so many nodes, or a whole component, in the order of a breadth-first search.
+func (g *graph) ball(centre node, most int) []node {
+	ball, seen := []node{centre}, make([]bool, g.size())
+	seen[centre] = true
+	for i := 0; i < len(ball) && len(ball) < most; i++ {
+		for _, s := range g.at(ball[i]) {
+			if !seen[s.to] && len(ball) < most {
+				ball, seen[s.to] = append(ball, s.to), true
+			}
+		}
+	}
+	return ball
+}
+
+// keeping contracts all but some nodes, which are not all, into the outside.
+func (g *graph) keeping(nodes []node) *graph {
+	leader := slices.Repeat([]node{none}, g.size())
+	for _, v := range nodes {
+		leader[v] = v
+	}
+	outside := node(slices.Index(leader, none))
+	for v, l := range leader {
+		if l == none {
+			leader[v] = outside
+		}
+	}
+	region := g.contract(leader)
+	region.outside = region.nodeOf[g.members[outside][0]]
+	return region
 }
 
 // contract merges each node with its leader, which leads itself.

@@ -1,14 +1,12 @@
 package comb
 
 import (
-	"cmp"
-	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
-
-	"github.com/colgen/colgen/graphs"
 )
+
+// Handles for combs, from the fractional edges: their components (Padberg and Hong, 1980) and their blocks (Applegate,
+// Bixby, Chvátal and Cook, 2006). Each handle has a best blossom, which one pass over its border finds.
 
 // components lists the components, of three nodes or more, of the edges that are further than margin from 0 and 1.
 func (g *graph) components(margin float64) [][]node {
@@ -56,7 +54,8 @@ func (g *graph) blocks(margin float64) [][]node {
 			default:
 				height := len(stack)
 				below := visit(s.to)
-				if low = min(low, below); below >= reached[v] {
+				low = min(low, below)
+				if below >= reached[v] {
 					if len(stack)-height >= 2 {
 						found = append(found, append(slices.Clone(stack[height:]), v))
 					}
@@ -72,77 +71,6 @@ func (g *graph) blocks(margin float64) [][]node {
 		}
 	}
 	return found
-}
-
-// cutTreeHandles lists the cuts of a Gomory-Hu tree under the weights min(x, 1-x) that are lighter than limit.
-// If any blossom is violated, so is one with such a handle (Letchford, Reinelt and Theis, 2008).
-// Edges of weight 0 split the graph, and each part gets its own tree. A tree takes about quadratic time, so a part
-// with more than most nodes is cut into pieces; exact says that none was.
-func (g *graph) cutTreeHandles(ctx context.Context, limit float64, most int, random *rand.Rand) (handles [][]node, exact bool, err error) {
-	var edges []graphs.Edge
-	local := slices.Repeat([]node{none}, g.size())
-	parts := g.components(whole)
-	if exact = !slices.ContainsFunc(parts, func(part []node) bool { return len(part) > most }); !exact {
-		parts = g.pieces(most, random)
-	}
-	for _, part := range parts {
-		handles, edges = append(handles, part), edges[:0]
-		for i, v := range part {
-			local[v] = node(i)
-		}
-		// Node 0 of the tree stands for all that is outside the piece.
-		for _, v := range part {
-			for _, s := range g.at(v) {
-				if (v < s.to || local[s.to] == none) && s.x > whole && s.x < 1-whole {
-					edges = append(edges, graphs.Edge{A: local[v] + 1, B: local[s.to] + 1, Weight: min(s.x, 1-s.x)})
-				}
-			}
-		}
-		for _, v := range part {
-			local[v] = none
-		}
-		tree, err := graphs.GomoryHu(ctx, len(part)+1, edges)
-		if err != nil {
-			return nil, false, err
-		}
-		for v := node(1); int(v) <= len(part); v++ {
-			if side := tree.Side(v); tree.Weight[v] < limit && len(side) >= 3 && len(side) < len(part) {
-				handle := make([]node, len(side))
-				for i, place := range side {
-					handle[i] = part[place-1]
-				}
-				handles = append(handles, handle)
-			}
-		}
-	}
-	return handles, exact, nil
-}
-
-// pieces groups the nodes into connected sets of three to most nodes, joining the most fractional edges first.
-// Some noise makes the borders fall elsewhere each time.
-func (g *graph) pieces(most int, random *rand.Rand) [][]node {
-	var edges []graphs.Edge
-	for _, e := range g.edges {
-		if weight := min(e.Weight, 1-e.Weight); weight > whole {
-			edges = append(edges, graphs.Edge{A: e.A, B: e.B, Weight: weight * (1 + random.Float64())})
-		}
-	}
-	slices.SortFunc(edges, func(e, f graphs.Edge) int { return cmp.Compare(f.Weight, e.Weight) })
-	label := identity(g.size())
-	sets := groups(g.size(), label)
-	for _, e := range edges {
-		a, b := label[e.A], label[e.B]
-		if len(sets[a]) < len(sets[b]) {
-			a, b = b, a
-		}
-		if a != b && len(sets[a])+len(sets[b]) <= most {
-			for _, v := range sets[b] {
-				label[v] = a
-			}
-			sets[a], sets[b] = append(sets[a], sets[b]...), nil
-		}
-	}
-	return slices.DeleteFunc(sets, func(set []node) bool { return len(set) < 3 })
 }
 
 // blossom makes the draft the most violated blossom of its handle, and returns its slack before any teeth that meet
@@ -162,7 +90,8 @@ func (d *draft) blossom() float64 {
 			}
 			slack += min(s.x, 1-s.x)
 			if price := math.Abs(1 - 2*s.x); price < toggle {
-				if toggle, nearest, nearestAt = price, [2]node{v, s.to}, -1; s.x > 0.5 {
+				toggle, nearest, nearestAt = price, [2]node{v, s.to}, -1
+				if s.x > 0.5 {
 					nearestAt = len(teeth)
 				}
 			}
@@ -172,7 +101,8 @@ func (d *draft) blossom() float64 {
 		}
 	}
 	if len(teeth)%2 == 0 {
-		if slack += toggle; nearestAt >= 0 {
+		slack += toggle
+		if nearestAt >= 0 {
 			teeth = slices.Delete(teeth, nearestAt, nearestAt+1)
 		} else {
 			teeth = append(teeth, nearest)

@@ -2,10 +2,13 @@ package comb
 
 import "slices"
 
+// Tightening is local search on the sets of a comb: it moves single nodes in and out while that lowers the left side
+// (Applegate, Bixby, Chvátal and Cook, 2006).
+
 // theHandle stands for the handle where a tooth's number may.
 const theHandle = -2
 
-// patience is how many moves in a row may fail to improve a set.
+// patience is how many moves in a row may fail to improve a set: enough to cross a few paths of 1s, where moves are free.
 const patience = 16
 
 // tighten moves nodes in and out of the sets of a valid comb while that lowers its slack, and returns the new slack.
@@ -14,7 +17,7 @@ func (d *draft) tighten(slack float64) float64 {
 	for {
 		change := d.tightenSet(theHandle)
 		for t := range d.teeth {
-			if d.boundary(d.teeth[t].nodes) > 2+whole {
+			if d.boundary(d.teeth[t].nodes) > 2+integral {
 				change += d.tightenSet(int32(t))
 			}
 		}
@@ -22,7 +25,8 @@ func (d *draft) tighten(slack float64) float64 {
 			return slack
 		}
 		before := slack
-		if slack = d.slack(); slack > before-minViolation {
+		slack = d.slack()
+		if slack > before-minViolation {
 			return slack
 		}
 	}
@@ -36,19 +40,19 @@ func (d *draft) tightenSet(set int32) float64 {
 			if !d.holds(set, s.to) {
 				d.list(v)
 				d.list(s.to)
-				d.pull[v] += s.x
-				d.pull[s.to] += s.x
+				d.adjacency[v] += s.x
+				d.adjacency[s.to] += s.x
 			}
 		}
 	}
-	// Here pull is a node's weight across the boundary. Moving the node changes the boundary by 2 - 2·pull.
+	// Here adjacency is a node's weight across the boundary. Moving the node changes the boundary by 2 - 2·adjacency.
 	d.moves = d.moves[:0]
 	change, best, keep := 0.0, 0.0, 0
 	for len(d.moves) < keep+patience {
 		v, strongest := node(none), 1-(best+uphill-change)/2
 		for _, u := range d.listed {
-			if d.pull[u] > strongest+whole && d.state[u] == free && d.movable(set, u) {
-				v, strongest = u, d.pull[u]
+			if d.adjacency[u] > strongest+integral && d.state[u] == free && d.movable(set, u) {
+				v, strongest = u, d.adjacency[u]
 			}
 		}
 		if v == none {
@@ -57,13 +61,15 @@ func (d *draft) tightenSet(set int32) float64 {
 		d.toggle(set, v)
 		d.state[v], d.moves = locked, append(d.moves, v)
 		for _, s := range d.at(v) {
-			if d.list(s.to); d.holds(set, s.to) == d.holds(set, v) {
-				d.pull[s.to] -= s.x
+			d.list(s.to)
+			if d.holds(set, s.to) == d.holds(set, v) {
+				d.adjacency[s.to] -= s.x
 			} else {
-				d.pull[s.to] += s.x
+				d.adjacency[s.to] += s.x
 			}
 		}
-		if change += 2 - 2*strongest; change < best-whole {
+		change += 2 - 2*strongest
+		if change < best-integral {
 			best, keep = change, len(d.moves)
 		}
 	}
@@ -87,7 +93,7 @@ func (d *draft) trim() {
 						inside += s.x
 					}
 				}
-				if inside < 1+whole && d.movable(t, v) {
+				if inside < 1+integral && d.movable(t, v) {
 					d.toggle(t, v)
 					again = true
 				}

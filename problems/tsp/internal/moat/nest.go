@@ -66,24 +66,27 @@ func (t *nest) build(n int, moats []Moat) {
 	t.findHeavyPaths()
 }
 
-// findHeavyPaths joins each cell to the child with most cells below it, so that a way to the root takes few paths.
+// findHeavyPaths joins each cell to the child with most cells below it, so that a way to the root takes few paths
+// (Sleator and Tarjan, 1983).
 func (t *nest) findHeavyPaths() {
 	below, heavy := make([]int32, len(t.cells)), make([]int32, len(t.cells))
 	for c := int32(len(t.cells)) - 1; c > 0; c-- {
 		parent := t.cells[c].parent
-		if below[parent] += below[c] + 1; heavy[parent] == 0 || below[c] > below[heavy[parent]] {
+		below[parent] += below[c] + 1
+		if heavy[parent] == 0 || below[c] > below[heavy[parent]] {
 			heavy[parent] = c
 		}
 	}
 	for c := int32(1); int(c) < len(t.cells); c++ {
-		if t.cells[c].head = c; heavy[t.cells[c].parent] == c {
+		t.cells[c].head = c
+		if heavy[t.cells[c].parent] == c {
 			t.cells[c].head = t.cells[t.cells[c].parent].head
 		}
 	}
 }
 
-// meet is the innermost cell around two cells. It takes logarithmic time.
-func (t *nest) meet(a, b int32) int32 {
+// commonAncestor is the innermost cell around two cells. It takes logarithmic time.
+func (t *nest) commonAncestor(a, b int32) int32 {
 	for {
 		switch p, q := t.cells[a].head, t.cells[b].head; {
 		case p > q:
@@ -98,7 +101,7 @@ func (t *nest) meet(a, b int32) int32 {
 
 // crossed is the total width of the moats that hold one of two cells and not the other.
 func (t *nest) crossed(a, b int32) float64 {
-	meet := t.meet(a, b)
+	meet := t.commonAncestor(a, b)
 	sum := (t.cells[a].total - t.cells[meet].total) + (t.cells[b].total - t.cells[meet].total)
 	// Inside the cell where they meet, they can share only moats that have several cells.
 	for a, b = t.cells[a].split, t.cells[b].split; min(a, b) > meet; {
@@ -124,7 +127,8 @@ func (t *nest) widest(a, b int32) int32 {
 			a, b = b, a
 		}
 		inner, other := &t.cells[a], &t.cells[b]
-		if a = inner.parent; inner.moat == other.moat {
+		a = inner.parent
+		if inner.moat == other.moat {
 			b = other.parent
 		} else if inner.width > width {
 			widest, width = inner.moat, inner.width

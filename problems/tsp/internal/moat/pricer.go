@@ -7,6 +7,9 @@ import (
 	"github.com/colgen/colgen/problems/tsp/internal/space"
 )
 
+// watchedBox is the size of box from which the search looks at its context. Below it, a search takes microseconds.
+const watchedBox = 256
+
 // Duals give the edge from u to v the reduced cost Weight·cost - Out[u] - In[v] - the moats between them.
 type Duals struct {
 	Weight  float64   // not negative
@@ -81,12 +84,12 @@ func (p *Pricer) Load(d Duals) {
 		node := &p.space.Tree().Nodes[i]
 		if node.Right != 0 {
 			a, b := p.boxes[i+1], p.boxes[node.Right]
-			p.boxes[i] = box{max(a.reach, b.reach), p.nest.meet(a.cell, b.cell)}
+			p.boxes[i] = box{max(a.reach, b.reach), p.nest.commonAncestor(a.cell, b.cell)}
 			continue
 		}
 		b := box{math.Inf(-1), p.stops[node.Lo].home}
 		for _, s := range p.stops[node.Lo:node.Hi] {
-			b = box{max(b.reach, s.reachOut), p.nest.meet(b.cell, s.home)}
+			b = box{max(b.reach, s.reachOut), p.nest.commonAncestor(b.cell, s.home)}
 		}
 		p.boxes[i] = b
 	}
@@ -134,7 +137,7 @@ func (p *Pricer) scan(u *stop, stops []stop, shared float64) {
 		cost := p.space.Cost(u.city, v.city)
 		weighted := p.duals.Weight * cost
 		if weighted-(reach+v.reachIn) >= p.limit ||
-			weighted-(u.reachOut-2*p.nest.cells[p.nest.meet(u.home, v.home)].depth+v.reachIn) >= p.limit {
+			weighted-(u.reachOut-2*p.nest.cells[p.nest.commonAncestor(u.home, v.home)].depth+v.reachIn) >= p.limit {
 			continue
 		}
 		if e := p.edge(u.place, v.place, cost); e.Reduced < p.limit {
@@ -173,9 +176,9 @@ func (p *Pricer) between(i, j int32) {
 	if floor-reach >= p.limit {
 		return
 	}
-	shared := p.nest.cells[p.nest.meet(p.boxes[i].cell, p.boxes[j].cell)].depth
+	shared := p.nest.cells[p.nest.commonAncestor(p.boxes[i].cell, p.boxes[j].cell)].depth
 	switch {
-	case floor-(reach-2*shared) >= p.limit, a.Hi-a.Lo > 256 && p.ctx.Err() != nil:
+	case floor-(reach-2*shared) >= p.limit, a.Hi-a.Lo > watchedBox && p.ctx.Err() != nil:
 	case a.Right != 0 && (b.Right == 0 || a.Hi-a.Lo >= b.Hi-b.Lo):
 		p.between(i+1, j)
 		p.between(a.Right, j)

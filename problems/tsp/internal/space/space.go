@@ -106,7 +106,7 @@ func (s *Space) Tree() *Tree { return s.tree }
 
 // Cost is the cost of going from city i to another city j.
 func (s *Space) Cost(i, j int32) float64 {
-	if s.metric == table {
+	if s.rows != nil {
 		if s.doubled {
 			return s.doubledCost(i, j)
 		}
