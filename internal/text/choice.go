@@ -2,6 +2,7 @@ package text
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -55,3 +56,19 @@ func (f *File) find(c Column, header []heading) ([]int, *Choice) {
 
 // SameField reports whether two choices are for one field.
 func (c *Choice) SameField(other *Choice) bool { return c.field == other.field }
+
+// Ignores reports whether the user has said that no column holds a field.
+func (t *Table) Ignores(c Column) bool {
+	found, choice := t.file.find(c, t.headings)
+	return choice != nil && found == nil
+}
+
+// Without returns r, so marked that no column holds the field unless the user has chosen one.
+func Without(r io.Reader, field string) io.Reader {
+	source, ok := r.(Source)
+	if !ok {
+		source.Reader = r
+	}
+	source.Choices = append([]*Choice{{field: field}}, source.Choices...)
+	return source
+}

@@ -156,3 +156,20 @@ func FuzzSquare(f *testing.F) {
 		}
 	})
 }
+
+func TestSquareTakesMemoryInProportion(t *testing.T) {
+	var taken [2]uint64
+	for i, n := range []int{200, 632} { // ten times the cells
+		file := strings.Repeat("0"+strings.Repeat(",0", n-1)+"\n", n)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		s, err := square(file)
+		runtime.ReadMemStats(&after)
+		if taken[i] = after.TotalAlloc - before.TotalAlloc; err != nil || len(s.Cells) != n {
+			t.Fatal(err)
+		}
+	}
+	if taken[1] > 12*taken[0] {
+		t.Errorf("ten times the input takes %d bytes in place of %d", taken[1], taken[0])
+	}
+}

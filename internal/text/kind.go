@@ -33,6 +33,7 @@ const (
 	Markup
 	DIMACS
 	SNDlib
+	SMPS     // the file of periods, or that of random data
 	EdgeList // as NetworkX writes it
 )
 
@@ -59,6 +60,7 @@ var kinds = [...]struct{ what, role, command string }{
 	Markup:      {"a web page or an XML file", "", ""},
 	DIMACS:      {"a DIMACS flow problem", "FILE", "colgen mcf FILE"},
 	SNDlib:      {"an SNDlib network", "FILE", "colgen mcf FILE"},
+	SMPS:        {"a part of a stochastic program", "TIME or STOCH", "colgen benders CORE TIME STOCH"},
 	EdgeList:    {"a NetworkX edge list", "NETWORK", "colgen mcf NETWORK DEMANDS"},
 }
 
@@ -105,7 +107,7 @@ func (f *File) Kind() Kind {
 // kindByKeywords looks at the word that starts each line. A first line such as "Capacity 2026" or "Minimise cost"
 // may be a table's title, so what only that line suggests is returned apart.
 func (f *File) kindByKeywords() (found, ifNoTitle Kind) {
-	s := f.Scan()
+	s, first := f.Scan(), ""
 	for n := 0; n < headerSearch && s.Next(); n++ {
 		line := strings.ToUpper(shorten(s.Rest()))
 		if line[0] == '*' || line[0] == '\\' || line == "C" || strings.HasPrefix(line, "C ") {
@@ -116,6 +118,7 @@ func (f *File) kindByKeywords() (found, ifNoTitle Kind) {
 		if end := strings.IndexAny(line, " \t:"); end >= 0 {
 			word, value = line[:end], strings.TrimLeft(line[end:], " \t:")
 		}
+		first = cmp.Or(first, word)
 		if isEdgeWithData(s.Rest()) {
 			return EdgeList, Unknown
 		}
@@ -124,6 +127,10 @@ func (f *File) kindByKeywords() (found, ifNoTitle Kind) {
 			problem := strings.Fields(value)
 			if len(problem) == 3 && (problem[0] == "MIN" || problem[0] == "MAX") {
 				return DIMACS, Unknown
+			}
+		case "PERIODS", "INDEP", "SCENARIOS", "BLOCKS":
+			if n == 1 && (first == "TIME" || first == "STOCH") {
+				return SMPS, Unknown
 			}
 		case "?SNDLIB":
 			return SNDlib, Unknown

@@ -62,25 +62,33 @@ func (t *Table) finish() {
 	if t.switches.off > 0 {
 		t.file.Warnf(0, "column %s switches off %d of the rows, which are left out", Quote(t.Header[t.switches.at]), t.switches.off)
 	}
-	unused := t.unusedNames()
-	if len(unused) == 0 {
-		return
-	}
-	message := "the column " + unused[0] + " is not used"
-	if len(unused) > maxNamed {
-		unused = append(unused[:maxNamed], fmt.Sprint(len(unused)-maxNamed, " more"))
-	}
-	if last := len(unused) - 1; last > 0 {
-		message = "the columns " + strings.Join(unused[:last], ", ") + " and " + unused[last] + " are not used"
+	var notes []string
+	if unused := t.unusedNames(); len(unused) > 0 {
+		notes = append(notes, listUnused(unused))
 	}
 	for _, p := range t.picks {
-		rival := slices.IndexFunc(p.rivals, func(at int) bool { return !t.used[at] })
+		// A length that is read for another purpose could still be the cost, unless a column is called just that.
+		unsettled := p.field == Cost && t.headings[p.taken].key != Cost.String()
+		rival := slices.IndexFunc(p.rivals, func(at int) bool { return unsettled || !t.used[at] })
 		if rival >= 0 {
-			message += fmt.Sprintf("; the %s is taken from %s (--column %s changes that)",
-				p.field, Quote(t.Header[p.taken]), Quote(p.field.String()+"="+t.Header[p.rivals[rival]]))
+			notes = append(notes, fmt.Sprintf("the %s is taken from %s (--column %s changes that)",
+				p.field, Quote(t.Header[p.taken]), Quote(p.field.String()+"="+t.Header[p.rivals[rival]])))
 		}
 	}
-	t.file.Warnf(0, "%s", message)
+	if notes != nil {
+		t.file.Warnf(0, "%s", strings.Join(notes, "; "))
+	}
+}
+
+func listUnused(names []string) string {
+	if len(names) == 1 {
+		return "the column " + names[0] + " is not used"
+	}
+	if len(names) > maxNamed {
+		names = append(names[:maxNamed], fmt.Sprint(len(names)-maxNamed, " more"))
+	}
+	last := len(names) - 1
+	return "the columns " + strings.Join(names[:last], ", ") + " and " + names[last] + " are not used"
 }
 
 // unusedNames lists the columns that nobody reads. One with no name counts if the first row has something in it.

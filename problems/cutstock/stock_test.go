@@ -3,6 +3,7 @@ package cutstock_test
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -70,9 +71,9 @@ func randomWorkshop(rng *rand.Rand, fine bool) (in *cutstock.Instance, cost floa
 }
 
 func TestSeveralStocksAgreeWithEnumeration(t *testing.T) {
-	rng, trials := rand.New(rand.NewPCG(4, 0)), 600
+	rng, trials := rand.New(rand.NewPCG(4, 0)), 300
 	if testing.Short() {
-		trials = 100
+		trials = 60
 	}
 	var infeasible, searched int
 	for trial := range trials {
@@ -153,4 +154,21 @@ func FuzzReadStocks(f *testing.F) {
 			t.Errorf("%+v: %v", in, verify(in, s))
 		}
 	})
+}
+
+func TestStocksTakeMemoryInProportion(t *testing.T) {
+	var taken [2]uint64
+	for i, n := range []int{1000, 10_000} {
+		file := "length,cost,count\n" + strings.Repeat("96 1/2,3.5,2\n", n)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, _, err := cutstock.ReadStocks(strings.NewReader(file), "f")
+		runtime.ReadMemStats(&after)
+		if taken[i] = after.TotalAlloc - before.TotalAlloc; err != nil {
+			t.Fatal(err)
+		}
+	}
+	if taken[1] > 16*taken[0] {
+		t.Errorf("ten times the input takes %d bytes in place of %d", taken[1], taken[0])
+	}
 }

@@ -82,7 +82,7 @@ func readTNTPNetwork(f *text.File) (*Instance, error) {
 		return nil, err
 	}
 	in := new(Instance)
-	nodes := newNumbering(in, nodeCount, len(f.Text))
+	nodes := newNumbering(in, t.highestNode(nodeCount), len(f.Text))
 	var values [3]float64
 	closes := false // whether links end in a semicolon
 	for ; t.more; t.advance() {
@@ -110,6 +110,10 @@ func readTNTPNetwork(f *text.File) (*Instance, error) {
 	if links >= 0 && links != len(in.Arcs) {
 		return nil, f.Errorf(t.metadata["NUMBER OF LINKS"].line, "the header gives %d links, but the file has %d", links, len(in.Arcs))
 	}
+	if len(in.Nodes) > nodeCount {
+		return nil, f.Errorf(t.metadata["NUMBER OF NODES"].line, "the header gives %d nodes, but the links join %d; the last new one is %s",
+			nodeCount, len(in.Nodes), in.Nodes[len(in.Nodes)-1].Name)
+	}
 	if len(in.Arcs) == 0 {
 		return nil, f.Errorf(0, "the file has no links")
 	}
@@ -118,6 +122,19 @@ func readTNTPNetwork(f *text.File) (*Instance, error) {
 		in.Nodes[v].Zone = number < firstThru
 	}
 	return in, nil
+}
+
+// highestNode is the count of nodes if the links' numbers stay within it. If they have gaps, and go beyond, it is no limit.
+func (t *tntpFile) highestNode(count int) int {
+	ahead := *t.Scanner
+	for more := t.more; more; more = ahead.Next() {
+		from, _ := text.ParseInt(ahead.Field())
+		to, _ := text.ParseInt(ahead.Field())
+		if max(from, to) > count && from > 0 {
+			return math.MaxInt
+		}
+	}
+	return count
 }
 
 // readOptional reads what follows the free-flow time, where a line may end early. A field that is no number becomes
@@ -221,8 +238,10 @@ func (t *tntpFile) checkWhole(total float64, closed bool) error {
 	if !ok {
 		return t.file.Errorf(m.line, "<TOTAL OD FLOW> is %s, which is not a number", text.Quote(m.value))
 	}
-	_, decimals, _ := strings.Cut(m.value, ".")
-	if total < stated*(1-totalTolerance)-0.5*math.Pow10(-len(decimals)) {
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(m.value), "e")
+	_, decimals, _ := strings.Cut(mantissa, ".")
+	power, _ := text.ParseInt(exponent)
+	if total < stated*(1-totalTolerance)-0.5*math.Pow10(power-len(decimals)) {
 		return t.file.Errorf(m.line, "the trips add up to %.10g, not to the %s given here: "+
 			"the file is cut short, or this line is out of date", total, m.value)
 	}

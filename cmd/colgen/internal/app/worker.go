@@ -18,8 +18,8 @@ func (a App) workerCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "worker --nats URL",
 		Short: "Price for the runs on a NATS server",
-		Long: `A worker prices for every colgen mcf, dw or vrp that was given the same server with --nats. It fetches each
-instance from its run, so it needs no files. Start and stop workers at any time; Ctrl-C ends one.`,
+		Long: `A worker prices for every colgen mcf, dw, benders or vrp that was given the same server with --nats. It fetches
+each instance from its run, so it needs no files. Start and stop workers at any time; Ctrl-C ends one.`,
 		Example: "  colgen worker --nats nats://127.0.0.1:4222 --threads 8",
 		Args:    cobra.NoArgs,
 

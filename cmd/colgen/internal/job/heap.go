@@ -12,7 +12,7 @@ const (
 	heapSlack = 64 << 20
 
 	// Past largeHeap, memory is dearer than time, and the heap may grow by only largeGrowth per cent.
-	largeHeap   = 1 << 30
+	largeHeap   = 400 << 20
 	largeGrowth = 15
 )
 

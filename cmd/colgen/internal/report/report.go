@@ -59,8 +59,8 @@ func (r *Report) Headline(objective string) {
 		if !math.IsInf(s.Bound, 0) {
 			proved = "bound " + Num(s.Bound)
 		}
-		if gap := s.Gap(); !math.IsInf(gap, 0) {
-			proved += ", gap " + Percent(gap)
+		if !math.IsInf(s.Gap(), 0) {
+			proved += ", gap " + gapOf(s)
 		}
 		r.Linef("stopped (%s): %s, %s", s.Reason, found, proved)
 	case s.Reason != "":
@@ -68,6 +68,14 @@ func (r *Report) Headline(objective string) {
 	default:
 		r.Linef("%s", status)
 	}
+}
+
+// gapOf writes a gap as a share of the objective. Of an objective near zero that would be a huge percentage of nothing.
+func gapOf(s *decomp.Summary) string {
+	if math.Abs(s.Objective) < 1 && s.Gap() >= 1 {
+		return Brief(s.Gap()) + " (absolute)"
+	}
+	return Percent(s.Gap())
 }
 
 // Table adds the first of n rows under a title, and says how many more there are. Put what matters most first.
@@ -169,8 +177,9 @@ func ProgressLine(state *decomp.Progress, elapsed time.Duration) string {
 	if known(state.Bound) {
 		parts = append(parts, "bound "+Num(state.Bound))
 	}
-	if gap := (&decomp.Summary{Objective: state.Objective, Bound: state.Bound}).Gap(); known(gap) {
-		parts = append(parts, "gap "+Percent(gap))
+	summary := decomp.Summary{Objective: state.Objective, Bound: state.Bound}
+	if known(summary.Gap()) {
+		parts = append(parts, "gap "+gapOf(&summary))
 	}
 	if state.OpenNodes > 0 {
 		parts = append(parts, Count(state.OpenNodes, "open node"))

@@ -122,6 +122,9 @@ func (f *command) Check(j *job.Job) error {
 
 func (f *command) Read(j *job.Job) (*mcf.Instance, error) {
 	network := j.Inputs[0]
+	if f.Undirected {
+		network.Reader = text.Without(network.Reader, "oneway") // every arc has its way back already
+	}
 	in, err := job.Parse(j, network, mcf.ReadNetwork)
 	switch {
 	case err != nil:
@@ -136,6 +139,13 @@ func (f *command) Read(j *job.Job) (*mcf.Instance, error) {
 			return nil, err
 		}
 		j.Warn(warnings...)
+	}
+	if in.Undirected && !f.Undirected {
+		j.Warn(network.Name + ": each link is used one way, from its first node; --undirected uses it both ways")
+	}
+	if in.Objective == mcf.Throughput && f.Objective == mcf.Cost.String() {
+		f.Objective = mcf.Throughput.String()
+		j.Warn(network.Name + " is a maximum flow, so it is solved with --objective throughput")
 	}
 	in.Undirected, in.Unsplittable, in.MaxHops = f.Undirected, f.Unsplittable, f.MaxHops
 	in.TollWeight, in.DistanceWeight, in.OverflowCost = f.TollWeight, f.DistanceWeight, f.OverflowCost
