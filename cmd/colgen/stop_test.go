@@ -101,6 +101,8 @@ var stoppable = []struct{ command, instance string }{
 	{"cutstock", "cutstock --orders 25 --seed 2"},
 	{"cutstock --relax", "cutstock --orders 20 --stock 50000"},
 	{"dw", "dw --blocks 4 --variables 20 --rows 10"},
+	{"benders", "benders --plants 4 --markets 5 --scenarios 12"},
+	{"benders --relax", "benders --plants 4 --markets 5 --scenarios 12"},
 	{"lp", "lp --products 25 --resources 8 --integer"},
 	{"lp --ranging", "lp --products 300 --resources 150"},
 	{"lp --method primal", "lp --products 300 --resources 150"},

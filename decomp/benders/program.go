@@ -122,7 +122,7 @@ func (p *Program) Solve(ctx context.Context, settings *Settings) (*Solution, err
 	if guess.Status == master.Optimal {
 		d.starts = [][]float64{guess.Values[:p.FirstVars]}
 	}
-	if guess.Status == master.Optimal && slices.ContainsFunc(d.master.Vars, isInteger) {
+	if guess.Status == master.Optimal && slices.ContainsFunc(p.Core.Vars, isInteger) {
 		d.starts = append(d.starts, d.generousPoint())
 	}
 	return d.solve(ctx, s)

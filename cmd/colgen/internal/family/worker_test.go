@@ -10,6 +10,7 @@ import (
 	"github.com/colgen/colgen/cmd/colgen/internal/cluster"
 	"github.com/colgen/colgen/cmd/colgen/internal/commandtest"
 	"github.com/colgen/colgen/cmd/colgen/internal/family"
+	"github.com/colgen/colgen/cmd/colgen/internal/family/benders"
 	"github.com/colgen/colgen/cmd/colgen/internal/family/dw"
 	"github.com/colgen/colgen/cmd/colgen/internal/family/mcf"
 	"github.com/colgen/colgen/cmd/colgen/internal/family/vrp"
@@ -17,7 +18,7 @@ import (
 	"github.com/colgen/colgen/pricing/remote"
 )
 
-var colgen = commandtest.Command{mcf.New, dw.New, vrp.New}
+var colgen = commandtest.Command{mcf.New, dw.New, vrp.New, benders.New}
 
 func TestMain(m *testing.M) { colgen.Main(m) }
 
@@ -43,6 +44,7 @@ func TestOneWorkerServesEveryFamily(t *testing.T) {
 	worker := colgen.Start(t, "worker", "--nats", url)
 	solveOnWorker(t, mcf.New(), url, commandtest.Testdata("network.csv"), commandtest.Testdata("demands.csv"), "--objective", "concurrent", "--undirected")
 	solveOnWorker(t, dw.New(), url, colgen.Generated(t, "dw", "--blocks 3 --variables 6 --rows 3 --linking-rows 2"))
+	solveOnWorker(t, benders.New(), url, colgen.Generated(t, "benders", "--scenarios 20"), "--samples", "40", "--groups", "5")
 	solveOnWorker(t, vrp.New(), url, colgen.Generated(t, "vrp", "--customers 16 --per-route 5 --windows"), "--customers", "14")
 	worker.Stop(t, syscall.SIGTERM).Want(t, 0, "serving run")
 }

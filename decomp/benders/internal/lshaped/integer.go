@@ -62,9 +62,9 @@ func (c *integerCuts) separate(ctx context.Context, at cutting.Point, relaxed *P
 	}
 }
 
-// settle searches the subproblems until the point is settled.
-func (c *integerCuts) settle(ctx context.Context, x []float64) error {
-	for s := c.at(x); !c.settled(s); {
+// settle searches the subproblems until the point is settled, or its cost is known to within a gap.
+func (c *integerCuts) settle(ctx context.Context, x []float64, gap float64) error {
+	for s := c.at(x); !c.settled(s) && !closes(s.bound, s.cost, gap); {
 		if err := c.deepen(ctx, x, s); err != nil {
 			return err
 		}

@@ -29,6 +29,8 @@ type points struct {
 	want    recourse.Request        // of a solution; the duals are wanted of every point
 	stop    context.CancelCauseFunc // ends the search, which then still reports its bound
 
+	memory *memory // of every point; as a rule nil
+
 	best   *Point // or nil
 	handed *Point // the last that the search was given
 	last   *Point // the last at which the relaxations were solved as a possible solution
@@ -89,6 +91,7 @@ func (ps *points) solve(ctx context.Context, x []float64, want recourse.Request)
 		p.Cost += g.Cost
 		p.bound += g.Bound
 	}
+	ps.memory.add(p)
 	return p, nil
 }
 

@@ -23,6 +23,7 @@ type separator struct {
 	root     inOut
 	rounding *rounding
 	integer  *integerCuts // nil if the subproblems are linear
+	scouted  *memory      // or nil
 	ledger   ledger
 }
 
@@ -52,6 +53,11 @@ func (s *separator) Separate(ctx context.Context, at cutting.Point) ([]cutting.C
 		return nil, nil
 	case at.Depth > 0 && s.problem.estimatedCost(at.Values) >= s.points.bestCost(): // the search will drop the node
 		return nil, nil
+	}
+	recalled := s.recall(at, whole)
+	switch {
+	case len(recalled) > 0:
+		return recalled, nil
 	case at.Depth == 0:
 		return s.separateAtRoot(ctx, at, x, whole)
 	case whole:
@@ -153,9 +159,10 @@ func (s *separator) judge(ctx context.Context, at cutting.Point, p *Point) ([]cu
 }
 
 // strengthen separates a fractional point below the root. The search calls it for as long as that pays.
+// After a scout, the remembered cuts do that work.
 func (s *separator) strengthen(ctx context.Context, at cutting.Point) ([]cutting.Cut, error) {
 	x, whole := s.problem.decisions(at.Values)
-	if whole || at.Depth == 0 {
+	if whole || at.Depth == 0 || s.scouted != nil {
 		return nil, nil
 	}
 	p, err := s.points.probe(ctx, blend(x, s.problem.Core, paretoStep))
@@ -169,20 +176,25 @@ func (s *separator) strengthen(ctx context.Context, at cutting.Point) ([]cutting
 func (s *separator) violated(at cutting.Point, p *Point, whole bool) []cutting.Cut {
 	var cuts []cutting.Cut
 	slack := s.slack(s.problem.estimatedCost(at.Values), whole)
-	for group, g := range p.Groups {
-		if !g.Infeasible && g.Cut.At(at.Values) <= s.problem.Unit*at.Values[s.problem.estimate(group)] {
-			continue
-		}
-		cut := s.problem.cutOf(group, g, slack)
-		if !violates(at, cut) {
-			continue
-		}
-		cuts = append(cuts, cut)
-		if at.Depth == 0 {
-			s.ledger.note(cut, p.X, group, g)
-		}
+	for group := range p.Groups {
+		cuts = s.appendIfViolated(cuts, at, p, group, slack)
 	}
 	return cuts
+}
+
+func (s *separator) appendIfViolated(cuts []cutting.Cut, at cutting.Point, p *Point, group int, slack float64) []cutting.Cut {
+	g := p.Groups[group]
+	if !g.Infeasible && g.Cut.At(at.Values) <= s.problem.Unit*at.Values[s.problem.estimate(group)] {
+		return cuts
+	}
+	cut := s.problem.cutOf(group, g, slack)
+	if !violates(at, cut) {
+		return cuts
+	}
+	if at.Depth == 0 {
+		s.ledger.note(cut, p.X, group, g)
+	}
+	return append(cuts, cut)
 }
 
 // slack is by how much the estimates of a point with about that cost may together fall short.

@@ -34,7 +34,22 @@ func Solve(ctx context.Context, p *Problem, settings decomp.Settings, want recou
 	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	s := newSeparator(p, cmp.Or(settings.Gap, decomp.DefaultGap), want, stop)
-	return s.run(ctx, running, settings, nil)
+	if !p.Integer || !p.hasIntegers() {
+		return s.run(ctx, running, settings, nil)
+	}
+	scouted, err := s.scout(ctx, running, settings)
+	if err != nil {
+		return nil, err
+	}
+	r, err := s.run(ctx, running, settings, nil)
+	if err != nil {
+		return nil, err
+	}
+	r.Add(scouted.Stats)
+	if r.Status == master.Limit { // the scout may have proved more
+		r.Bound = min(max(r.Bound, scouted.Bound), r.Objective)
+	}
+	return r, nil
 }
 
 // run solves the master from some cuts. The separator can end the running context, but not the caller's.
@@ -53,6 +68,9 @@ func (s *separator) run(ctx, running context.Context, settings decomp.Settings, 
 	})
 	if err == nil {
 		err = s.adopt(ctx, answer)
+	}
+	if err == nil && answer.Status == master.Optimal && s.integer != nil {
+		err = s.fallBack(ctx)
 	}
 	if err != nil {
 		return nil, err
@@ -90,11 +108,25 @@ func (s *separator) adopt(ctx context.Context, answer *decomp.Solution) error {
 	x, _ := s.problem.decisions(answer.Values)
 	var err error
 	if s.integer != nil {
-		err = s.integer.settle(longer, x)
+		err = s.integer.settle(longer, x, 0)
 	} else {
 		_, err = s.points.try(longer, x)
 	}
 	return ignoreEnd(longer, err)
+}
+
+// fallBack tries the starting points, if integer subproblems were infeasible wherever the search ended.
+func (s *separator) fallBack(ctx context.Context) error {
+	for _, start := range s.problem.Starts {
+		x := s.rounding.round(start)
+		if x == nil || s.points.best != nil {
+			continue
+		}
+		if err := s.integer.settle(ctx, x, scoutGap); err != nil {
+			return ignoreEnd(ctx, err)
+		}
+	}
+	return nil
 }
 
 // verdict is the status of the whole problem, given that of the master.

@@ -10,9 +10,9 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
-// maxBatches is the number of calls into which a round is cut. It does not depend on the number of threads, so that
-// the answer does not, and it is enough to keep a few machines busy.
-const maxBatches = 64
+// A round is cut into batches of about batchSize subproblems, which can share bases. There are at least minBatches, for
+// the cores of one machine, and at most maxBatches. Their number does not depend on the threads, so the answer does not.
+const batchSize, minBatches, maxBatches = 16, 16, 64
 
 // A Group is what a group of subproblems says at a point: the weighted sum of their outcomes.
 type Group struct {
@@ -41,7 +41,7 @@ func NewEvaluator(families []Family, vars, groups int, runner pricing.Runner) *E
 		total += f.Len()
 	}
 	e := &Evaluator{runner: runner, groups: min(max(groups, 1), total), sum: newSum(vars)}
-	for range min(total, maxBatches) {
+	for range min(total, max(minBatches, total/batchSize), maxBatches) {
 		e.batches = append(e.batches, new(batch))
 	}
 	// Subproblem i is in part i*parts/total, which ends where end says.

@@ -8,10 +8,6 @@ import (
 	"github.com/colgen/colgen/master"
 )
 
-// maxBasisBytes is the memory that the last bases of a family's scenarios may take. Beyond it, each scenario starts
-// from the basis of the one before.
-const maxBasisBytes = 1 << 30
-
 // A scenarioSolver solves a run of scenarios: by a basis that they share if one fits, and else by the simplex method.
 type scenarioSolver struct {
 	scenario   *scenario
@@ -19,8 +15,8 @@ type scenarioSolver struct {
 	bunches    *bunches       // nil if the scenarios can share no basis
 	integer    *integerSolver // nil for a linear block
 
-	from  int
-	bases []master.Basis // the last of each scenario; nil if they are not kept
+	from   int
+	starts starts
 
 	query   *Query
 	duals   dualSolution
@@ -37,7 +33,7 @@ func (s *Scenarios) NewSolver(from, to int) Solver {
 		return solver
 	}
 	if s.Count*(len(s.Block.Vars)+len(s.Block.Rows)) <= maxBasisBytes {
-		solver.bases = make([]master.Basis, to-from)
+		solver.starts.last = make([]master.Basis, to-from)
 	}
 	if !slices.ContainsFunc(s.Slots, func(slot Slot) bool { return !slot.onlyShiftsRows() }) {
 		solver.bunches = newBunches(to - from)
@@ -79,7 +75,8 @@ func (s *scenarioSolver) solveRelaxation(ctx context.Context, member int) error 
 		s.conclude(master.Infeasible, math.Inf(1), nil)
 		return nil
 	}
-	solution, err := s.simplex(ctx, s.start(member))
+	start := s.starts.choose(member, s.bunches.lastOf(member))
+	solution, err := s.simplex(ctx, start)
 	for _, widening := range widenings {
 		if err == nil && o.Status == master.Infeasible && isSlight(o.Cut, s.query.X) {
 			r.widening = widening
@@ -89,24 +86,11 @@ func (s *scenarioSolver) solveRelaxation(ctx context.Context, member int) error 
 	if err != nil {
 		return err
 	}
-	if s.bases != nil {
-		copyBasis(&s.bases[member], solution.Basis)
-	}
+	s.starts.record(member, start, solution)
 	if o.Status == master.Optimal && r.widening == 0 {
 		s.bunches.learn(member, s.scenario, r, solution, &s.duals)
 	}
 	return nil
-}
-
-// start is the basis from which to solve a scenario.
-func (s *scenarioSolver) start(member int) master.Basis {
-	if shared := s.bunches.lastOf(member); shared != nil {
-		return shared.basis
-	}
-	if s.bases != nil {
-		return s.bases[member]
-	}
-	return master.Basis{}
 }
 
 // simplex solves the loaded scenario, and sets the outcome.
