@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -290,12 +291,56 @@ func TestAnswersAreExactInAnyUnits(t *testing.T) {
 			if err == nil {
 				err = passes(master.Verify(m, s))
 			}
+			if err == nil && s.Status == master.Optimal && math.Abs(s.Objective-s.Bound) > decomp.DefaultGap*max(1, math.Abs(s.Objective)) {
+				err = fmt.Errorf("the optimum %v has the bound %v", s.Objective, s.Bound)
+			}
 			report(name, err)
 		}
 	})
 	for _, status := range []master.Status{master.Optimal, master.Infeasible, master.Unbounded} {
 		if seen[status] == 0 {
 			t.Errorf("no model was %v", status)
+		}
+	}
+}
+
+// A transport model balances exactly, but no longer once its amounts are printed with twelve digits.
+func TestTwelveDigitsStillBalance(t *testing.T) {
+	for seed := range *unitTrials / 2 {
+		g := dice{rand.New(rand.NewPCG(uint64(seed), 12))}
+		sources, sinks, unit := 2+g.IntN(3), 2+g.IntN(4), powerOfTen(g.small(6))
+		m, p := &master.Model{}, &puzzle{costUnit: whole(1)}
+		for range sources + sinks {
+			p.rows = append(p.rows, exactRow{span{whole(0), whole(0)}, slices.Repeat([]*big.Rat{whole(0)}, sources*sinks)})
+			m.AddRow("", 0, 0)
+		}
+		for j := range sources * sinks {
+			cost := 1 + g.IntN(9)
+			amount := product(big.NewRat(1+g.Int64N(999), []int64{3, 7, 21}[g.IntN(3)]), over(unit, powerOfTen(j%sinks*(seed%3))))
+			p.vars = append(p.vars, exactVar{span: span{lower: whole(0)}, cost: whole(cost)})
+			p.shifts = append(p.shifts, whole(0))
+			x := m.NonNegative("", float64(cost))
+			for _, i := range []int{j / sinks, sources + j%sinks} {
+				p.rows[i].coefs[j], p.rows[i].span = whole(1), p.rows[i].mapped(func(sum *big.Rat) *big.Rat { return plus(sum, amount) })
+				m.Rows[i].Terms = append(m.Rows[i].Terms, x.Times(1))
+			}
+		}
+		for i, row := range p.rows {
+			printed, _ := strconv.ParseFloat(strconv.FormatFloat(nearest(row.lower), 'g', 12, 64), 64)
+			m.Rows[i].Lower, m.Rows[i].Upper = printed, printed
+			if i < sources {
+				p.structure.Blocks = append(p.structure.Blocks, dw.Block{Rows: []master.Row{master.Row(i)}})
+			}
+		}
+		want := nearest(p.solve().objective)
+		for name, solve := range solvers(p) {
+			s, err := solve(t.Context(), m)
+			if err == nil {
+				err = passes(master.Verify(m, s))
+			}
+			if err != nil || s.Status != master.Optimal || math.Abs(s.Objective-want) > 1e-8*want {
+				t.Errorf("seed %d: %s: got %+v, %v, want %v", seed, name, s, err, want)
+			}
 		}
 	}
 }

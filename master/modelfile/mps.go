@@ -96,10 +96,26 @@ func (r *mpsReader) read() error {
 			return err
 		}
 		if r.section == "ENDATA" {
+			r.warnOfRest()
 			return r.finish()
 		}
 	}
 	return r.lines.Errorf("the file ends before ENDATA; is it cut short?")
+}
+
+// warnOfRest warns if more than comments follow ENDATA.
+func (r *mpsReader) warnOfRest() {
+	for r.lines.Next() {
+		switch word := strings.ToUpper(r.lines.Field()); {
+		case word[0] == '*':
+			continue
+		case word == "TIME" || word == "STOCH":
+			r.warn(r.lines.Line(), "what follows ENDATA is left out; a stochastic program is for colgen benders")
+		default:
+			r.warn(r.lines.Line(), "what follows ENDATA is left out")
+		}
+		return
+	}
 }
 
 // refusedSection names the feature that a section brings, if it is one that a model cannot hold.

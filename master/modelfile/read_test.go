@@ -134,6 +134,15 @@ func TestRead(t *testing.T) {
 	}
 }
 
+func TestWarnsOfWhatFollowsTheEnd(t *testing.T) {
+	for rest, want := range map[string]int{"\n* a note\n": 0, "\nTIME plants\nPERIODS\n": 1, "\nNAME second\n": 1} {
+		_, warnings, err := modelfile.Read(strings.NewReader(mps("L", "")+rest), "f")
+		if err != nil || len(warnings) != want {
+			t.Errorf("%q: got %q, %v", rest, warnings, err)
+		}
+	}
+}
+
 func TestEveryTruncationIsAnError(t *testing.T) {
 	for _, c := range readings {
 		for n := 0; n < len(c.file) && c.model != ""; n++ {

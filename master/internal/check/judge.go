@@ -8,7 +8,7 @@ import (
 
 // A Judge is the [lp.Judge] that holds a solver to what master.Verify accepts. It removes the dust from what it passes.
 //
-// It is stricter in one way: it refuses a ray whose gain may be an artefact of data that was printed with twelve
+// It is stricter in two ways. It wants a smaller gap, and it refuses a ray whose gain may be an artefact of data that was printed with twelve
 // digits. The solver then goes on to an optimum that is within the tolerance.
 type Judge struct {
 	// Doubted is set when a Farkas ray has been refused for that reason alone.
@@ -48,11 +48,13 @@ func (g *Judge) Vertex(p *lp.Problem, a *lp.Answer, accuracy float64) {
 	copy(a.D[n:], bound.Duals)
 	p.Price(a.D, p.Cost)
 	a.Bound = bound.Value
-	if a.Feasible && math.Abs(objective-bound.Value) <= tolerance+bound.Tolerance {
-		a.Status, a.Bound = lp.Optimal, min(a.Bound, objective)
-	}
-	if a.Status == lp.Optimal && objective-a.Bound <= bound.Tolerance+c.Rounding(point.Values) {
-		a.Bound = objective
+	gap := objective - bound.Value
+	switch {
+	case !a.Feasible || math.Abs(gap) > tolerance+bound.Tolerance:
+	case gap <= bound.Tolerance+c.Rounding(point.Values):
+		a.Status, a.Bound = lp.Optimal, objective
+	case gap < statedGap*max(1, math.Abs(objective+c.Offset)):
+		a.Status = lp.Optimal
 	}
 }
 

@@ -8,6 +8,10 @@ const (
 	// there is multiplied by a distance without limit.
 	RayAccuracy = 1e-9
 
+	// statedGap is the most that a solver may state between an optimum and its bound, over the larger of the objective
+	// and one. It is the default gap of every search, which the command holds a stored answer to.
+	statedGap = 1e-9
+
 	// rounding is the share of its terms that a sum is off by because its data and its values are doubles: four units
 	// in the last place.
 	rounding = 0x1p-50
