@@ -17,6 +17,7 @@ import (
 	"github.com/colgen/colgen/decomp/dw"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/interior"
+	"github.com/colgen/colgen/master/mip"
 	"github.com/colgen/colgen/master/modelfile"
 	"github.com/colgen/colgen/master/textbook"
 )
@@ -361,6 +362,32 @@ func TestOtherMethodsAreNeverWrongInAnyUnits(t *testing.T) {
 		check("revised")(textbook.Solve(t.Context(), m, nil))
 		check("tableau")(textbook.Solve(t.Context(), m, &textbook.Settings{Exact: true, Dual: true}))
 		check("potential")(interior.Solve(t.Context(), m, &interior.Settings{Method: interior.Potential, Threads: 1}))
+	})
+}
+
+func TestIntegerAnswersAreExactInAnyUnits(t *testing.T) {
+	forEachPuzzle(t, true, *unitTrials/4, func(t *testing.T, p *puzzle, report func(string, error)) {
+		m, meant := p.written()
+		want := meant.solve()
+		check := func(status master.Status, objective float64, values []float64) error {
+			err := p.differs(status, objective, want, 1e-8, 1e-13)
+			if err != nil || status == master.Infeasible {
+				return err
+			}
+			return passes(master.VerifyPoint(m, values))
+		}
+		ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
+		defer cancel()
+		direct, err := mip.Solve(ctx, m, nil)
+		if err == nil {
+			err = check(direct.Status, direct.Objective, direct.Values)
+		}
+		report("lp", err)
+		decomposed, err := dw.Solve(ctx, m, &p.structure, &decomp.Settings{Threads: 1})
+		if err == nil {
+			err = check(decomposed.Status, decomposed.Objective, decomposed.Values)
+		}
+		report("dw", err)
 	})
 }
 
