@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/colgen/colgen/decomp/dw/internal/packing"
 	"github.com/colgen/colgen/master"
 	"github.com/colgen/colgen/master/mip"
 	"github.com/colgen/colgen/pricing"
@@ -35,16 +36,18 @@ type integerBlock struct {
 	class *class
 	model *master.Model // the block, within the bounds that the whole model implies
 
-	// relaxation finds the rays of a block that may have some, and is nil for any other.
+	// relaxation prices a network, and finds the rays of a block that may have some. It is nil for any other block.
 	relaxation *pricing.LPBlock
+	network    bool
 	endless    bool // an integer variable has no bound
 
+	packer packer
 	solver *mip.Solver
 	pairs  []pricing.Pair // that the solver's model has rows for
 	prices []float64
 	recent [][]float64
 
-	// worked, if set, is told of the work as it is done.
+	// worked is told of the work as it is done.
 	worked func(work int64)
 }
 
@@ -58,8 +61,10 @@ func newIntegerBlock(c *class, tightened []master.Variable) (*integerBlock, erro
 		open := math.IsInf(v.Upper-v.Lower, 0)
 		unbounded, b.endless = unbounded || open, b.endless || open && v.Integer
 	}
+	b.packer.block, b.worked = packing.Recognise(b.model), func(int64) {}
+	b.network = isNetwork(b.model)
 	var err error
-	if unbounded {
+	if unbounded || b.network {
 		b.relaxation, err = pricing.NewLPBlock(b.model, c.elements())
 	}
 	return b, err
@@ -73,15 +78,19 @@ func (b *integerBlock) ObeysPairs() bool {
 // Price implements pricing.Oracle.
 func (b *integerBlock) Price(ctx context.Context, q pricing.Query) (pricing.Result, error) {
 	b.setPrices(q.Prices[b.class.first:][:len(b.model.Vars)])
-	if b.relaxation == nil || !b.mayHaveRay() {
+	integral := b.network && len(q.Pairs) == 0
+	if !integral && !b.mayHaveRay() {
 		return b.search(ctx, q)
 	}
 	relaxed, err := b.relaxation.Price(ctx, q)
 	if err != nil || len(relaxed.Columns) == 0 {
 		return relaxed, err
 	}
-	ray := relaxed.Columns[len(relaxed.Columns)-1]
-	if !ray.Ray {
+	last := relaxed.Columns[len(relaxed.Columns)-1]
+	if !last.Ray && integral && relaxed.Bounds != nil {
+		return q.Cheapest(b.class.column(b.class.point(last))), nil
+	}
+	if !last.Ray {
 		return b.search(ctx, q)
 	}
 	// The integer points, if there are any, have the same rays as the relaxation.
@@ -90,7 +99,7 @@ func (b *integerBlock) Price(ctx context.Context, q pricing.Query) (pricing.Resu
 	point, err := b.search(ctx, q)
 	switch {
 	case len(point.Columns) > 0:
-		return pricing.Result{Columns: append(point.Columns, ray)}, err
+		return pricing.Result{Columns: append(point.Columns, last)}, err
 	case point.Bounds != nil && math.IsInf(point.Bounds[0], 1):
 		return pricing.Empty(), err
 	}
@@ -117,38 +126,50 @@ func (b *integerBlock) mayHaveRay() bool {
 	return false
 }
 
-// search runs the branch and cut at the present prices.
+// search prices the block at the present prices, in stages.
 func (b *integerBlock) search(ctx context.Context, q pricing.Query) (pricing.Result, error) {
-	if err := b.prepareSolver(q.Pairs); err != nil {
+	packed := b.packer.pack(b, q)
+	b.remember(packed.Points)
+	if packed.Exact {
+		return b.result(q, packed.Points, packed.Bound), ctx.Err()
+	}
+	s, err := b.branchAndCut(ctx, q)
+	if err != nil {
 		return pricing.Result{}, err
+	}
+	var points [][]float64
+	if s.Values != nil {
+		points = append([][]float64{s.Values}, s.Others...)
+	}
+	b.remember(points)
+	return b.result(q, points, max(s.Bound, packed.Bound)), ctx.Err()
+}
+
+func (b *integerBlock) result(q pricing.Query, points [][]float64, bound float64) pricing.Result {
+	var columns []pricing.Column
+	for _, point := range points {
+		column := b.class.column(point)
+		columns, bound = append(columns, column), min(bound, q.Price(column))
+	}
+	return pricing.Result{Columns: columns, Bounds: []float64{bound}}
+}
+
+func (b *integerBlock) branchAndCut(ctx context.Context, q pricing.Query) (*mip.Solution, error) {
+	if err := b.prepareSolver(q.Pairs); err != nil {
+		return nil, err
 	}
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	target, reported := q.Targets[0], int64(0)
 	settings := &mip.Settings{Gap: pricingGap, Cutoff: &target, Start: b.cheapestRecent(q), Solutions: columnsPerCall}
 	settings.Progress = func(p mip.Progress) {
-		if b.worked != nil {
-			b.worked(p.Work - reported)
-			reported = p.Work
-		}
+		b.worked(p.Work - reported)
+		reported = p.Work
 		if b.hasDoneEnough(p, q) {
 			stop()
 		}
 	}
-	s, err := b.solver.Solve(running, settings)
-	if err != nil {
-		return pricing.Result{}, err
-	}
-	result := pricing.Result{Bounds: []float64{s.Bound}}
-	if s.Values != nil {
-		for _, point := range append([][]float64{s.Values}, s.Others...) {
-			column := b.class.column(point)
-			result.Columns = append(result.Columns, column)
-			result.Bounds[0] = min(result.Bounds[0], q.Price(column))
-			b.remember(point)
-		}
-	}
-	return result, ctx.Err()
+	return b.solver.Solve(running, settings)
 }
 
 func (b *integerBlock) hasDoneEnough(p mip.Progress, q pricing.Query) bool {
@@ -205,7 +226,9 @@ func (b *integerBlock) cheapestRecent(q pricing.Query) (cheapest []float64) {
 	return cheapest
 }
 
-func (b *integerBlock) remember(point []float64) {
-	b.recent = slices.DeleteFunc(b.recent, func(old []float64) bool { return slices.Equal(old, point) })
-	b.recent = append(b.recent[max(0, len(b.recent)-remembered):], point)
+func (b *integerBlock) remember(points [][]float64) {
+	for _, point := range points {
+		b.recent = slices.DeleteFunc(b.recent, func(old []float64) bool { return slices.Equal(old, point) })
+		b.recent = append(b.recent[max(0, len(b.recent)-remembered):], point)
+	}
 }

@@ -61,10 +61,9 @@ func (r *reformulation) near(x cutting.Point) *master.Model {
 	for _, u := range x.Uses {
 		c, left := r.classes[u.Subproblem], &free[u.Subproblem]
 		for times := u.Times; times > 1-useTolerance && len(*left) > 0 && !u.Column.Ray && len(c.parts) > 1; times-- {
-			point := make([]float64, len(r.problem.Elements))
-			u.Column.AddTo(point, 1)
+			point := c.point(u.Column)
 			for at, j := range (*left)[0].vars {
-				confine(j, point[int(c.first)+at], point[int(c.first)+at])
+				confine(j, point[at], point[at])
 			}
 			*left = (*left)[1:]
 		}

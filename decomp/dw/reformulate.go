@@ -226,6 +226,15 @@ func (r *reformulation) plan(values []float64) *decomp.Plan {
 	return plan
 }
 
+// point is the opposite of column.
+func (c *class) point(column pricing.Column) []float64 {
+	point := make([]float64, len(c.parts[0].vars))
+	for at, e := range column.Elements {
+		point[e-c.first] += column.At(at)
+	}
+	return point
+}
+
 // column holds a point of the class's model, with the integers rounded.
 func (c *class) column(point []float64) pricing.Column {
 	var column pricing.Column
