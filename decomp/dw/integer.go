@@ -20,9 +20,10 @@ const (
 	// columnsPerCall is the most columns that one search returns.
 	columnsPerCall = 5
 
-	// A search that has a column of use stops after contentNodes. One that need prove nothing stops after quickNodes
-	// in any case.
+	// A search that has a column of use stops after contentNodes or contentWork. One that need prove nothing stops after
+	// quickNodes in any case.
 	contentNodes = 200
+	contentWork  = 1e7
 	quickNodes   = 1000
 
 	// endlessNodes limits the proof for a block with an unbounded integer, which might never end.
@@ -173,7 +174,8 @@ func (b *integerBlock) branchAndCut(ctx context.Context, q pricing.Query) (*mip.
 }
 
 func (b *integerBlock) hasDoneEnough(p mip.Progress, q pricing.Query) bool {
-	return p.Nodes >= contentNodes && p.Objective < q.Targets[0] ||
+	content := p.Nodes >= contentNodes || p.Work >= contentWork
+	return content && p.Objective < q.Targets[0] ||
 		p.Nodes >= quickNodes && q.Quick ||
 		p.Nodes >= endlessNodes && b.endless
 }

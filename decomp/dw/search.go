@@ -9,6 +9,9 @@ import (
 	"github.com/colgen/colgen/master"
 )
 
+// A pivot on the whole model visits about one in entriesPerVisit of its entries.
+const entriesPerVisit = 3
+
 // search solves an integer model by branch and price, in a race with the compact model. The given settings are in the
 // model's terms, and the adapted ones in the problem's.
 func (r *reformulation) search(ctx context.Context, given, adapted *decomp.Settings) (*Solution, error) {
@@ -22,6 +25,9 @@ func (r *reformulation) search(ctx context.Context, given, adapted *decomp.Setti
 	}
 	t, running := newRace(ctx, r, c, adapted)
 	defer t.stop(nil)
+	if relaxation != nil {
+		t.tick(int64(relaxation.Pivots) * t.size / entriesPerVisit)
+	}
 	answer, err := decomp.Solve(running, r.problem, adapted)
 	if err != nil {
 		return nil, err

@@ -27,31 +27,38 @@ type roundingStep struct {
 	penalty float64
 }
 
-// batchShare is the share of the fractional variables that are rounded at once, so that long dives take few solves.
-const batchShare = 0.05
+// A dive rounds a share of the fractional variables at once, which grows from firstBatch to lastBatch as its work runs
+// out. A long dive thus takes few solves.
+const (
+	firstBatch = 0.03
+	lastBatch  = 0.5
+)
 
 func (d *dive) suits(s *Scene) bool { return !d.guided || s.Search.Best() != nil }
 
 func (d *dive) run(ctx context.Context, s *Scene, end int64) {
-	x := s.X
-	for s.Meter.Work < end && ctx.Err() == nil {
+	x, start := s.X, s.Meter.Work
+	overtime := end + (end - start) // a dive that is nearly there may finish
+	for s.Meter.Work < overtime && ctx.Err() == nil {
 		d.fractional = Fractional(d.fractional[:0], s.integers, x)
 		s.roundFreely(ctx, x, d.fractional)
 		if len(d.fractional) == 0 {
 			return
 		}
 		d.rank(s, x)
-		batch := d.roundings[:1+int(batchShare*float64(len(d.roundings)))]
+		spent := min(1, float64(s.Meter.Work-start)/float64(end-start))
+		share := firstBatch + (lastBatch-firstBatch)*spent*spent
+		batch := d.roundings[:1+int(share*float64(len(d.roundings)))]
 		first := batch[0].Bound
 		mark := s.Domain.Mark()
-		descended := d.descend(ctx, s, batch, end)
+		descended := d.descend(ctx, s, batch, overtime)
 		if !descended && len(batch) > 1 {
 			s.Domain.Undo(mark)
-			descended = d.descend(ctx, s, batch[:1], end)
+			descended = d.descend(ctx, s, batch[:1], overtime)
 		}
 		if !descended {
 			s.Domain.Undo(mark)
-			descended = s.Domain.Try(first.Opposite()) && s.solve(ctx, s.Search.Cutoff(), end)
+			descended = s.Domain.Try(first.Opposite()) && s.solve(ctx, s.Search.Cutoff(), overtime)
 		}
 		if !descended {
 			return

@@ -39,7 +39,7 @@ func NewPortfolio(scene Scene, nested bool) *Portfolio {
 	add := func(h heuristic, weight float64) {
 		p.members = append(p.members, &member{heuristic: h, weight: weight})
 	}
-	add(rounding{}, 0.3)
+	add(&rounding{}, 0.3)
 	add(&dive{rule: byPseudoCost}, 1)
 	add(&jump{}, 1)
 	add(&dive{rule: byLocks}, 0.5)

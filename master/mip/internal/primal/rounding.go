@@ -9,24 +9,60 @@ import (
 	"github.com/colgen/colgen/master/mip/internal/milp"
 )
 
-// rounding fixes the integer variables one by one near their values in the relaxation, and propagates each.
-// The relaxation then finds the continuous ones.
-type rounding struct{}
+// rounding fixes the integer variables one by one near a target, and propagates each. The relaxation then finds the
+// continuous ones. It tries its targets in turn, and the extreme ones only while there is no solution.
+type rounding struct{ next int }
 
-func (rounding) suits(*Scene) bool { return true }
+// A targetRule gives the value to aim at for a variable whose value in the relaxation is x.
+type targetRule func(s *Scene, j int32, x float64) float64
 
-func (rounding) run(ctx context.Context, s *Scene, end int64) {
-	target := slices.Clone(s.X)
-	for _, j := range s.integers {
+var targetRules = [...]targetRule{
+	// At random, and rather up if fewer rows mind that.
+	func(s *Scene, j int32, x float64) float64 {
 		threshold := 0.1 + 0.8*s.random.Float64()
 		if s.upLocks[j] < s.downLocks[j] {
 			threshold /= 4
 		}
-		target[j] = math.Ceil(target[j] - threshold)
+		return math.Ceil(x - threshold)
+	},
+	// Every switch on, which is how many models are sure to be feasible.
+	func(s *Scene, j int32, x float64) float64 {
+		if s.Problem.Binary(j) {
+			return 1
+		}
+		return math.Ceil(x - milp.Integrality)
+	},
+	// On wherever it is on at all.
+	func(_ *Scene, _ int32, x float64) float64 { return math.Ceil(x - milp.Integrality) },
+	// Off wherever it is not wholly on.
+	func(_ *Scene, _ int32, x float64) float64 { return math.Floor(x + milp.Integrality) },
+}
+
+func (*rounding) suits(*Scene) bool { return true }
+
+func (r *rounding) run(ctx context.Context, s *Scene, end int64) {
+	if s.Search.Best() != nil {
+		s.roundTo(ctx, targetRules[0], end)
+		return
+	}
+	for range targetRules {
+		s.roundTo(ctx, targetRules[r.next], end)
+		r.next = (r.next + 1) % len(targetRules)
+		if s.Search.Best() != nil || s.Meter.Work > end {
+			return
+		}
+	}
+}
+
+func (s *Scene) roundTo(ctx context.Context, rule targetRule, end int64) {
+	mark, target := s.Domain.Mark(), slices.Clone(s.X)
+	for _, j := range s.integers {
+		target[j] = rule(s, j, s.X[j])
 	}
 	if s.fixNear(ctx, s.X, target) {
 		s.complete(ctx, target, end)
 	}
+	s.Domain.Undo(mark)
 }
 
 // maxTries is the number of bounds that are tried in order to fix one variable.
@@ -59,7 +95,7 @@ func (s *Scene) complete(ctx context.Context, x []float64, end int64) {
 		if !s.solve(ctx, s.Search.Cutoff(), end) {
 			return
 		}
-		x = s.LP.X
+		copy(x, s.LP.X)
 	}
-	s.Search.Offer(ctx, x)
+	s.offer(ctx, x)
 }

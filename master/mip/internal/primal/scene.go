@@ -79,7 +79,7 @@ func (s *Scene) roundFreely(ctx context.Context, x []float64, fractional []int32
 		}
 	}
 	if s.Problem.Objective(s.point) < s.Search.Cutoff() {
-		s.Search.Offer(ctx, s.point)
+		s.offer(ctx, s.point)
 	}
 }
 

@@ -28,6 +28,9 @@ const (
 	rootCutAge = 3
 	treeCutAge = 30
 
+	// longRoot is the work from which heuristics no longer wait for the end of the cuts.
+	longRoot = 3e7
+
 	// rootHeuristics limits the runs of heuristics at the root.
 	rootHeuristics = 10
 
@@ -84,7 +87,7 @@ func (s *Search) openRoot(ctx context.Context) phase {
 		return nil
 	}
 	s.root = root{box: c.domain.Clone(), mark: c.domain.Mark(), appliedAt: math.Inf(1)}
-	s.path.nodes = nil
+	s.path.nodes, c.heuristics.Root = nil, s.root.box
 	c.domain.SetRoot()
 	start := s.meter.Work
 	next := s.solveRoot(ctx, s.cutRoot)
@@ -159,6 +162,10 @@ func (s *Search) tightenRoot() bool {
 // cutRoot is the phase that adds a round of cuts.
 func (s *Search) cutRoot(ctx context.Context) phase {
 	c, r := s.parts, &s.root
+	if c.effort.total() > longRoot*float64(c.effort.roots) && c.heuristicsDue(s.Solution() != nil, treeShare) {
+		s.runHeuristic(ctx, r.x)
+		return s.solveRoot(ctx, s.cutRoot)
+	}
 	limit, generate := firstRounds, c.effort.roots == 1 || c.effort.cutsDue()
 	if s.purpose == nested || c.effort.roots > 1 {
 		limit = laterRounds
@@ -215,7 +222,6 @@ func (s *Search) searchRoot(ctx context.Context) phase {
 
 func (s *Search) runHeuristic(ctx context.Context, x []float64) {
 	c := s.parts
-	c.heuristics.Root = s.root.box
 	c.heuristics.RunOne(ctx, slices.Clone(x), c.heuristicWork())
 	c.effort.heuristicRuns++
 }
