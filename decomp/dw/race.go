@@ -25,6 +25,9 @@ const (
 	headStart       = 2e7
 	headStartPasses = 200
 
+	// patience is the work that the decomposition gets to show a better bound: about a second.
+	patience = 3e8
+
 	// quantum is the least work that the compact search is woken for.
 	quantum = 2e6
 )
@@ -69,7 +72,7 @@ func newRace(ctx context.Context, r *reformulation, c *compact, settings *decomp
 	running, stop := context.WithCancelCause(ctx)
 	none := r.model.Sense.Sign() * math.Inf(1)
 	t := &race{reformulation: r, ctx: ctx, stop: stop, compact: c, gap: cmp.Or(settings.Gap, decomp.DefaultGap), shared: none}
-	t.seen.Objective, t.seen.Bound = none, -none
+	t.seen.Objective, t.seen.Bound, t.seen.Master = none, -none, none
 	t.size = int64(len(r.model.Vars))
 	for _, row := range r.model.Rows {
 		t.size += int64(len(row.Terms))
@@ -157,9 +160,13 @@ func (t *race) choosePace() float64 {
 	return pace
 }
 
-// overtaken reports whether the compact search has the better bound, though the decomposition is past its root.
+// overtaken reports whether the compact search has the better bound, though the decomposition has had its chance: it is
+// past its root, or its master shows that the root's bound will be weaker, or it has long been at work there while the
+// compact search has a solution.
 func (t *race) overtaken() bool {
-	return t.seen.Nodes > 1 && t.better(t.seen.Bound, t.compact.last.Bound)
+	other := t.compact.last
+	late := t.clock > patience && other.Values != nil
+	return t.better(t.seen.Bound, other.Bound) && (t.seen.Nodes > 1 || t.better(t.seen.Master, other.Bound) || late)
 }
 
 // proved reports whether the decomposition's bound shows the solution of the compact search to be optimal.

@@ -209,7 +209,8 @@ func (e *Engine) Return(b *Bookmark) {
 	if v.factored && v.builds == b.builds {
 		v.factor.Undo(b.updates)
 	} else {
-		v.dualsTrue = !v.factorize()
+		v.factorize()
+		v.computeDuals(false) // a full solve may have rescaled the problem
 		b.builds, b.updates = v.builds, 0
 	}
 	b.saved.save(v)

@@ -17,11 +17,15 @@ type generator struct {
 	meter       *milp.Meter
 }
 
-// fromTableau cuts a row of the tableau, base = 0.
-func (g *generator) fromTableau(base []milp.Term) {
+// fromTableau cuts a row of the tableau, base = 0, if that takes at most so many terms.
+func (g *generator) fromTableau(base []milp.Term, longest int) {
 	g.meter.Add(15 * len(base))
-	if g.transformer.transform(base, 1, true) {
-		g.offerCut(g.rounder.separate(&g.transformer.knapsack, &g.cut))
+	if !g.transformer.transform(base, 1, true) || g.rounder.separate(&g.transformer.knapsack, &g.cut) <= minEfficacy {
+		return
+	}
+	cut := g.transformer.restore(&g.cut)
+	if len(cut.Terms) <= longest {
+		g.offer(cut)
 	}
 }
 

@@ -14,6 +14,10 @@ const (
 	// tableauRows is the number of rows of the tableau that one round cuts.
 	tableauRows = 200
 
+	// A cut of the tableau may have shortCut terms and denseShare of the variables. Denser ones slow every pivot.
+	shortCut   = 100
+	denseShare = 0.15
+
 	// smallWeight is the share of the largest weight below which a row is left out of a sum.
 	smallWeight = 1e-9
 )
@@ -49,6 +53,6 @@ func (s *gomory) separate(ctx context.Context, at *point, g *generator, end int6
 			}
 		}
 		s.base = s.sum.AppendTo(s.base[:0])
-		g.fromTableau(s.base)
+		g.fromTableau(s.base, shortCut+int(denseShare*float64(at.n)))
 	}
 }

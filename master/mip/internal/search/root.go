@@ -12,9 +12,11 @@ import (
 )
 
 const (
-	// The rounds of cuts end after stallRounds in a row that each add less than stallShare to what all have gained.
-	stallRounds = 3
-	stallShare  = 0.005
+	// The rounds of cuts end after stallRounds in a row that each add less than stallShare to what all have gained, or
+	// close less than stallGapShare of the gap.
+	stallGapShare = 0.01
+	stallRounds   = 3
+	stallShare    = 0.005
 
 	// The most rounds of cuts at the first root, and at any other.
 	firstRounds = 60
@@ -86,6 +88,7 @@ func (s *Search) openRoot(ctx context.Context) phase {
 	if !c.imposeStart() {
 		return nil
 	}
+	firstValue := s.root.firstValue
 	s.root = root{box: c.domain.Clone(), mark: c.domain.Mark(), appliedAt: math.Inf(1)}
 	s.path.nodes, c.heuristics.Root = nil, s.root.box
 	c.domain.SetRoot()
@@ -96,6 +99,9 @@ func (s *Search) openRoot(ctx context.Context) phase {
 	}
 	c.effort.roots++
 	s.root.firstValue = c.lp.Bound
+	if c.effort.restarts > 0 {
+		s.root.firstValue = firstValue
+	}
 	return next
 }
 
@@ -179,7 +185,8 @@ func (s *Search) cutRoot(ctx context.Context) phase {
 	before := r.value
 	next := s.solveRoot(ctx, s.cutRoot)
 	r.stalls++
-	if r.value-before > stallShare*(r.value-r.firstValue)+boundError*math.Abs(r.value) {
+	gained, left := r.value-r.firstValue, s.Cutoff()-r.value
+	if r.value-before > max(stallShare*gained, stallGapShare*min(left, 2*gained))+boundError*math.Abs(r.value) {
 		r.stalls = 0
 	}
 	return next
