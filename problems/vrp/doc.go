@@ -1,7 +1,8 @@
-// Package vrp finds the shortest routes on which equal vehicles from one depot serve every customer once, within
-// their capacity and the customers' time windows, and proves that they are the shortest.
+// Package vrp finds cheap vehicle routes, and a bound that says how much cheaper any could be. Depots, kinds of vehicle,
+// windows, prizes, pickups and reloads combine freely; see [Instance].
 //
-// The elements are the edges, or the arcs if distances depend on the direction. A row for each customer asks for one
-// visit, and the fleet is one block whose columns are the elementary routes, priced by [pricing.ResourcePaths].
-// Rounded capacity cuts and subset-row cuts strengthen the bound, and ruin and recreate supplies good routes early.
+// Ruin and recreate finds the routes, at any size. A Lagrangian relaxation over walks gives a bound, also at any size.
+// Up to a few hundred customers, branch and cut and price closes the gap. Its elements are the edges, or the arcs if the
+// direction matters. A row for each customer asks for one visit, and each kind of vehicle is a block whose columns are the
+// elementary routes, priced by [pricing.ResourcePaths]. Rounded capacity cuts and subset-row cuts strengthen it.
 package vrp

@@ -1,20 +1,14 @@
 package vrp
 
-import (
-	"errors"
-	"fmt"
-	"math"
-	"slices"
-)
-
-// An Instance is a depot, its customers and its fleet.
+// An Instance is depots, their customers and a fleet. Nodes and Capacity are enough for one depot and equal vehicles,
+// and each other field adds a feature. The cost of a plan is that of its vehicles, plus the prizes that it misses.
 type Instance struct {
 	Name string
 
-	// Nodes holds the depot and then the customers, so that customers are counted from 1.
+	// Nodes holds the depots and then the customers. With one depot, customers are thus counted from 1.
 	Nodes []Node
 
-	// Capacity is what each vehicle carries.
+	// Capacity is what each vehicle carries, if there is no Fleet.
 	Capacity float64
 
 	// MinVehicles and MaxVehicles limit the number of routes, each of which serves at least one customer.
@@ -22,15 +16,86 @@ type Instance struct {
 	MinVehicles, MaxVehicles int
 
 	// Distances, if not nil, holds the distance from each node to each other. Otherwise distances are Euclidean,
-	// rounded as Rounding says. A distance is also a travel time.
+	// rounded as Rounding says.
 	Distances [][]float64
 	Rounding  Rounding
 
 	// Windows is nil, or has an entry for each node.
 	Windows []Window
+
+	// Stops is nil, or has an entry for each node.
+	Stops []Stop
+
+	// Depots is the number of depots; 0 means 1.
+	Depots int
+
+	// Fleet lists the kinds of vehicle. Nil means vehicles of the Capacity at node 0, which cost their distance.
+	Fleet []Vehicle
+
+	// Durations, if not nil, holds the travel time from each node to each other. Otherwise that is the distance over the
+	// Speed, where 0 means 1.
+	Durations [][]float64
+	Speed     float64
+
+	// Clock says that times are minutes after midnight, and that the Speed is per hour.
+	Clock bool
+
+	// Geographic says that X is a longitude and Y a latitude. Computed distances are then great-circle kilometres.
+	Geographic bool
+
+	// Open routes end at their last customer.
+	Open bool
+
+	// Backhauls says that a trip makes all its deliveries, at least one, before any pickup. No customer may have both.
+	Backhauls bool
 }
 
-// A Node is the depot or a customer.
+// A Stop holds what a node may have beyond a position, a demand and a window.
+type Stop struct {
+	Name string
+
+	// Pickup is the load that a vehicle takes on here. It goes back to the depot or, if DeliverTo is not 0, to that
+	// customer, later on the same trip.
+	Pickup    float64
+	DeliverTo int
+
+	// MoreDemand and MorePickup hold the amounts in the dimensions after the first, such as volume beside weight.
+	// Those that are left out are 0.
+	MoreDemand, MorePickup []float64
+
+	// An Optional customer may be left out, at the cost of its Prize. The two ends of a pair are served both or neither.
+	Optional bool
+	Prize    float64
+
+	// Release is the time before which the trip that serves it cannot leave the depot.
+	Release float64
+}
+
+// A Vehicle is a kind of vehicle. Its routes start at its depot and, unless they are open, end there.
+type Vehicle struct {
+	Name  string
+	Count int // 0 means any number
+	Depot int
+
+	// Capacity limits the load on board, and MoreCapacity that in each dimension after the first.
+	Capacity     float64
+	MoreCapacity []float64
+
+	// A vehicle that is used costs its FixedCost, plus DistanceCost times its distance. Neither has a default.
+	FixedCost, DistanceCost float64
+
+	// It leaves no sooner than Start, and is done by End. MaxDuration limits the time between the two, waiting included,
+	// and it may leave late to keep that. An End or a MaxDuration of 0 means no limit.
+	Start, End, MaxDuration float64
+
+	// Allowed, if not nil, lists the only customers that it may serve.
+	Allowed []int
+
+	// Reloads lets it return to its depot between trips, which takes no time beyond the travel.
+	Reloads bool
+}
+
+// A Node is a depot or a customer. The demand comes from the depot.
 type Node struct {
 	X, Y   float64
 	Demand float64
@@ -43,7 +108,7 @@ type Window struct {
 	Ready, Due, Service float64
 }
 
-// Rounding says what is done to a Euclidean distance.
+// Rounding says what is done to a computed distance.
 type Rounding int8
 
 // The roundings of the common file formats.
@@ -54,167 +119,3 @@ const (
 	Down                  // to a whole number, as FLOOR_2D
 	DownToTenths          // to one decimal, as is usual for Solomon's instances
 )
-
-// Distance is the length of the trip from one node to another.
-func (in *Instance) Distance(from, to int) float64 {
-	if in.Distances != nil {
-		return in.Distances[from][to]
-	}
-	dx, dy := in.Nodes[from].X-in.Nodes[to].X, in.Nodes[from].Y-in.Nodes[to].Y
-	d := math.Sqrt(float64(dx*dx) + float64(dy*dy)) // the conversions keep every machine from fusing these
-	switch in.Rounding {
-	case Nearest:
-		return math.Floor(d + 0.5)
-	case Up:
-		return math.Ceil(d * (1 - decimalTolerance))
-	case Down:
-		return math.Floor(d * (1 + decimalTolerance))
-	case DownToTenths:
-		return math.Floor(10*d*(1+decimalTolerance)) / 10
-	}
-	return d
-}
-
-// First returns a copy of the instance that has only the first customers.
-func (in *Instance) First(customers int) (*Instance, error) {
-	if err := in.checkShape(); err != nil {
-		return nil, err
-	}
-	if customers < 0 || customers >= len(in.Nodes) {
-		return nil, fmt.Errorf("%d customers are asked for, and the instance has %d", customers, len(in.Nodes)-1)
-	}
-	part, n := *in, customers+1
-	part.Nodes = slices.Clone(in.Nodes[:n])
-	if in.Windows != nil {
-		part.Windows = slices.Clone(in.Windows[:n])
-	}
-	if in.Distances != nil {
-		part.Distances = make([][]float64, n)
-		for v := range n {
-			part.Distances[v] = slices.Clone(in.Distances[v][:n])
-		}
-	}
-	return &part, nil
-}
-
-// Schedule gives the time at which service starts at each customer of a route, and then the time of the return.
-// It does not check that they are within the windows.
-func (in *Instance) Schedule(customers []int) []float64 {
-	times := make([]float64, 0, len(customers)+1)
-	at, now := 0, in.window(0).Ready
-	for _, v := range customers {
-		now = max(now+in.Distance(at, v), in.window(v).Ready)
-		times = append(times, now)
-		at, now = v, now+in.window(v).Service
-	}
-	return append(times, now+in.Distance(at, 0))
-}
-
-func (in *Instance) window(v int) Window {
-	if in.Windows == nil {
-		return Window{Due: math.Inf(1)}
-	}
-	w := in.Windows[v]
-	if v == 0 {
-		w.Service = 0
-	}
-	return w
-}
-
-// fleet is the most routes that a solution can have.
-func (in *Instance) fleet() int {
-	if in.MaxVehicles == 0 {
-		return len(in.Nodes) - 1
-	}
-	return min(in.MaxVehicles, len(in.Nodes)-1)
-}
-
-func nodeName(v int) string {
-	if v == 0 {
-		return "the depot"
-	}
-	return fmt.Sprintf("customer %d", v)
-}
-
-func (in *Instance) checkShape() error {
-	if in == nil || len(in.Nodes) == 0 {
-		return errors.New("the instance has no depot")
-	}
-	n := len(in.Nodes)
-	switch {
-	case in.Windows != nil && len(in.Windows) != n:
-		return fmt.Errorf("there are %d nodes and %d time windows", n, len(in.Windows))
-	case in.Distances != nil && len(in.Distances) != n:
-		return fmt.Errorf("there are %d nodes and %d rows of distances", n, len(in.Distances))
-	}
-	for v, row := range in.Distances {
-		if len(row) != n {
-			return fmt.Errorf("there are %d nodes and %d distances from %s", n, len(row), nodeName(v))
-		}
-	}
-	return nil
-}
-
-func (in *Instance) validate() error {
-	if err := in.checkShape(); err != nil {
-		return err
-	}
-	switch {
-	case len(in.Nodes)-1 > maxCustomers:
-		return fmt.Errorf("the instance has %d customers; the limit is %d", len(in.Nodes)-1, maxCustomers)
-	case in.MinVehicles < 0 || in.MaxVehicles < 0 || in.MaxVehicles > 0 && in.MinVehicles > in.MaxVehicles:
-		return fmt.Errorf("there cannot be from %d to %d vehicles", in.MinVehicles, in.MaxVehicles)
-	case in.Rounding < Unrounded || in.Rounding > DownToTenths:
-		return fmt.Errorf("there is no rounding %d", in.Rounding)
-	}
-	if err := checkCapacity(in.Capacity); err != nil {
-		return err
-	}
-	for v, node := range in.Nodes {
-		if err := errors.Join(node.check(v == 0), in.window(v).check()); err != nil {
-			return fmt.Errorf("%s: %w", nodeName(v), err)
-		}
-	}
-	for u, row := range in.Distances {
-		for v, d := range row {
-			if err := checkAmount("distance", d); err != nil && u != v {
-				return fmt.Errorf("from %s to %s: %w", nodeName(u), nodeName(v), err)
-			}
-		}
-	}
-	return nil
-}
-
-func (n Node) check(depot bool) error {
-	if !(math.Abs(n.X) <= maxValue && math.Abs(n.Y) <= maxValue) {
-		return fmt.Errorf("the position (%g, %g) is not within %g of the origin", n.X, n.Y, maxValue)
-	}
-	if depot && n.Demand != 0 {
-		return fmt.Errorf("the demand is %g, and a depot's must be 0", n.Demand)
-	}
-	return checkAmount("demand", n.Demand)
-}
-
-func (w Window) check() error {
-	if !(w.Due >= w.Ready) {
-		return fmt.Errorf("the time window from %g to %g is empty", w.Ready, w.Due)
-	}
-	if err := checkAmount("ready time", w.Ready); err != nil {
-		return err
-	}
-	return checkAmount("service time", w.Service)
-}
-
-func checkCapacity(capacity float64) error {
-	if capacity == 0 {
-		return errors.New("the capacity is 0; it must be positive")
-	}
-	return checkAmount("capacity", capacity)
-}
-
-func checkAmount(what string, x float64) error {
-	if !(x >= 0 && x <= maxValue) {
-		return fmt.Errorf("the %s is %g; it must be from 0 to %g", what, x, maxValue)
-	}
-	return nil
-}

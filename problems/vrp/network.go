@@ -1,240 +1,198 @@
 package vrp
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/colgen/colgen/graphs"
 	"github.com/colgen/colgen/pricing"
-	"github.com/colgen/colgen/problems/vrp/internal/ruin"
+	"github.com/colgen/colgen/problems/vrp/internal/model"
 )
 
-// A network is an instance ready for computing. Times and loads are scaled to whole numbers where they are decimals,
-// so that their sums are exact, and the windows are narrowed to what a vehicle can reach.
+// A network holds the elements of the exact method. Its vertices are 0 for the depot, whichever that is, and then the
+// customers from 1. A link between two customers serves all kinds of vehicle and costs its length at the lowest rate.
+// Each kind has its own links to the depot, which hold its fixed cost, half at each end.
+//
+// Each trip of a vehicle that reloads is a route of its own here, which is a relaxation.
 type network struct {
-	ruin.Problem
-	timed bool
-	step  float64 // every distance is a multiple of it, or it is 0
+	*model.Problem
+	vertices int
+	rate     float64 // the lowest of any kind
+	step     float64 // every cost is a multiple of it, or it is 0
+	loose    bool
 
-	links    []graphs.Ends     // of each element
-	costs    []float64         // of each element
-	elements []pricing.Element // of the trip from u to v, at u·Nodes + v
+	links   []graphs.Ends          // of each element
+	costs   []float64              // of each element
+	between []pricing.Element      // of the trip from u to v, at u·vertices + v
+	ends    [][][2]pricing.Element // for each kind and vertex, those of the trips from and to the depot
 }
 
-func newNetwork(in *Instance) *network {
-	size := len(in.Nodes)
-	n := &network{}
-	n.Nodes, n.MinRoutes, n.MaxRoutes = size, in.MinVehicles, in.fleet()
-	n.Distance = make([]float64, size*size)
-	for u := range size {
-		for v := range size {
-			if u != v {
-				n.Distance[u*size+v] = in.Distance(u, v)
-			}
+// exactFits reports whether the exact method can hold the problem.
+func exactFits(p *model.Problem) bool {
+	return p.Customers() <= maxExact && p.Customers()*p.Customers()*len(p.Kinds) <= maxExact*maxExact
+}
+
+// loose reports whether the problem has a rule that the oracles' resources do not enforce, so that routes must be checked.
+func loose(p *model.Problem) bool {
+	for d := range p.Change {
+		if (!p.Backhauls || d > 0) && slices.Max(returned(p, d)) > 0 {
+			return true
 		}
 	}
-	if scale := wholeScale(n.Distance); scale > 0 {
-		n.step = 1 / scale
+	return slices.Contains(p.Rules, model.Rule(model.Schedule{})) || slices.Contains(p.Rules, model.Rule(model.Pairs{}))
+}
+
+func newNetwork(p *model.Problem) *network {
+	n := &network{Problem: p.Trips(), vertices: p.Customers() + 1, rate: math.Inf(1), loose: loose(p)}
+	for _, kind := range n.Kinds {
+		n.rate = min(n.rate, kind.Rate)
 	}
-	n.setLoads(in)
-	n.setTimes(in)
 	n.setElements()
+	n.setStep()
 	return n
 }
 
-// wholeScale is the least power of ten that makes all the values whole, or 0 if there is no small one.
-func wholeScale(lists ...[]float64) float64 {
-	scale := 1.0
-	for _, values := range lists {
-		for _, x := range values {
-			for math.Abs(x*scale-math.Round(x*scale)) > decimalTolerance*x*scale {
-				if scale *= 10; scale > math.Pow10(maxDecimals) {
-					return 0
-				}
-			}
-		}
+// node is the model's number of a customer's vertex, and vertex is the reverse.
+func (n *network) node(vertex int) int32 { return int32(vertex + n.Depots - 1) }
+func (n *network) vertex(node int32) int { return int(node) - n.Depots + 1 }
+
+// trip gives the model's nodes at the ends of a kind's trip between two vertices.
+func (n *network) trip(kind *model.Kind, u, v int) (from, to int32) {
+	from, to = n.node(u), n.node(v)
+	if u == 0 {
+		from = kind.Depot
 	}
-	return scale
+	if v == 0 {
+		to = kind.End
+	}
+	return from, to
 }
 
-// makeWhole scales the lists to whole numbers, and reports whether it could.
-func makeWhole(lists ...[]float64) bool {
-	scale := wholeScale(lists...)
-	if scale == 0 {
-		return false
-	}
-	for _, values := range lists {
-		for i, x := range values {
-			values[i] = math.Round(x * scale)
+// returned is what each node sends back to the depot in a dimension. Pairs are left out.
+func returned(p *model.Problem, dimension int) []float64 {
+	amounts := make([]float64, p.Nodes)
+	for v := range amounts {
+		if stop := &p.Stops[v]; stop.Delivery+stop.Pickup == 0 {
+			amounts[v] = max(0, p.Change[dimension][v]+p.Outbound[dimension][v])
 		}
 	}
-	return true
+	return amounts
 }
 
-func (n *network) setLoads(in *Instance) {
-	for _, node := range in.Nodes {
-		n.Demand = append(n.Demand, node.Demand)
-	}
-	capacity := []float64{in.Capacity}
-	if !makeWhole(n.Demand, capacity) {
-		capacity[0] *= 1 + windowSlack
-	}
-	n.Capacity = capacity[0]
-}
-
-func (n *network) setTimes(in *Instance) {
-	n.Time = slices.Clone(n.Distance)
-	horizon := 0.0 // no route that leaves as soon as it can ends later
-	for u := range n.Nodes {
-		w, row := in.window(u), n.Time[u*n.Nodes:][:n.Nodes]
-		for v := range row {
-			row[v] += w.Service
-		}
-		n.Ready, n.Due = append(n.Ready, w.Ready), append(n.Due, w.Due)
-		horizon += slices.Max(row)
-	}
-	horizon = math.Ceil(horizon+slices.Max(n.Ready)) + 1
-	n.timed = slices.Min(n.Due) < horizon
-	for v := range n.Due {
-		n.Due[v] = min(n.Due[v], horizon)
-	}
-	if !makeWhole(n.Time, n.Ready, n.Due) {
-		for v := range n.Due {
-			n.Due[v] *= 1 + windowSlack
-		}
-	}
-	if n.timed {
-		n.narrowWindows()
-	}
-}
-
-// narrowWindows finds the earliest start at each customer, and the latest from which the depot is reached in time.
-// The quickest way may lead through other customers, as rounding can break the triangle inequality.
-func (n *network) narrowWindows() {
-	negated := func(values []float64) []float64 {
-		result := make([]float64, len(values))
-		for i, x := range values {
-			result[i] = -x
-		}
-		return result
-	}
-	ready := earliest(n.Ready, n.Due, func(u, v int) float64 { return n.Time[u*n.Nodes+v] })
-	due := negated(earliest(negated(n.Due), negated(n.Ready), func(u, v int) float64 { return n.Time[v*n.Nodes+u] }))
-	n.Ready, n.Due = ready, due
-}
-
-// earliest is Dijkstra's algorithm from node 0 with waiting. A node reached after its due time leads nowhere.
-func earliest(ready, due []float64, travel func(u, v int) float64) []float64 {
-	times, done := slices.Repeat([]float64{math.Inf(1)}, len(ready)), make([]bool, len(ready))
-	times[0] = ready[0]
-	for u := 0; u >= 0; {
-		done[u] = true
-		next := -1
-		for v := range times {
-			if done[v] {
-				continue
-			}
-			times[v] = min(times[v], max(times[u]+travel(u, v), ready[v]))
-			if times[v] <= due[v] && (next < 0 || times[v] < times[next]) {
-				next = v
-			}
-		}
-		u = next
-	}
-	return times
-}
-
-// setElements makes an element of each edge, or of each arc if any distance depends on the direction.
+// setElements makes an element of each edge, or of each arc if the direction of a route matters to its cost or to a rule
+// that is checked afterwards.
 func (n *network) setElements() {
-	symmetric := true
-	for u := range n.Nodes {
-		for v := range u {
-			symmetric = symmetric && n.Distance[u*n.Nodes+v] == n.Distance[v*n.Nodes+u]
-		}
+	size := n.vertices
+	directed := !n.Symmetric || n.loose || n.Kinds[0].End != n.Kinds[0].Depot
+	add := func(u, v int, cost float64) pricing.Element {
+		n.links, n.costs = append(n.links, graphs.Ends{Tail: graphs.Node(u), Head: graphs.Node(v)}), append(n.costs, cost)
+		return pricing.Element(len(n.links) - 1)
 	}
-	n.links, n.costs = make([]graphs.Ends, 0, len(n.Distance)/2), make([]float64, 0, len(n.Distance)/2)
-	n.elements = make([]pricing.Element, n.Nodes*n.Nodes)
-	for u := range n.Nodes {
-		for v := range n.Nodes {
-			if symmetric && v < u {
-				n.elements[u*n.Nodes+v] = n.elements[v*n.Nodes+u]
-			} else if u != v {
-				n.elements[u*n.Nodes+v] = pricing.Element(len(n.links))
-				n.links = append(n.links, graphs.Ends{Tail: graphs.Node(u), Head: graphs.Node(v)})
-				n.costs = append(n.costs, n.Distance[u*n.Nodes+v])
+	addEnd := func(k, u, v int) {
+		kind, ends := &n.Kinds[k], &n.ends[k][u+v]
+		if v == 0 && !directed {
+			ends[1] = ends[0]
+			return
+		}
+		ends[min(u, 1)] = add(u, v, kind.Fixed/2+kind.Rate*n.Distance(n.trip(kind, u, v)))
+	}
+	for range n.Kinds {
+		n.ends = append(n.ends, make([][2]pricing.Element, size))
+	}
+	n.between = make([]pricing.Element, size*size)
+	for u := range size {
+		for v := range size {
+			switch {
+			case u == v:
+			case u == 0 || v == 0:
+				for k := range n.Kinds {
+					addEnd(k, u, v)
+				}
+			case v < u && !directed:
+				n.between[u*size+v] = n.between[v*size+u]
+			default:
+				n.between[u*size+v] = add(u, v, n.rate*n.Distance(n.node(u), n.node(v)))
 			}
 		}
 	}
 }
 
-// oracle makes the oracle of the routes. Its first resource is time if there are windows, and otherwise load.
-// It stops with the context's error when that ends.
-func (n *network) oracle(ctx context.Context) (*pricing.ResourcePaths, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
+// element is that of a kind's trip from one vertex to another.
+func (n *network) element(kind, u, v int) pricing.Element {
+	if u == 0 || v == 0 {
+		return n.ends[kind][u+v][min(u, 1)]
 	}
-	g := &pricing.ResourceGraph{Costs: n.costs, Arcs: make([]pricing.ResourceArc, 0, n.Nodes*n.Nodes)}
-	first := 1
-	if n.timed {
-		first = 0
-	}
-	// A limit above all the demands together would only give the oracle's relaxation more room for cycles.
-	total := 0.0
-	for _, demand := range n.Demand {
-		total += demand
-	}
-	limit := min(n.Capacity, total*(1+windowSlack))
-	uses := make([]float64, 0, 2*n.Nodes*n.Nodes)
-	for u := range n.Nodes {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		windows := []pricing.Window{{Lower: n.Ready[u], Upper: n.Due[u]}, {Lower: n.Demand[u], Upper: limit}}
-		g.Windows = append(g.Windows, windows[first:])
-		for v := range n.Nodes {
-			if at := u*n.Nodes + v; u != v {
-				uses = append(uses, n.Time[at], n.Demand[v])
-				g.Arcs = append(g.Arcs, pricing.ResourceArc{Tail: u, Head: v, Element: n.elements[at], Use: uses[len(uses)-2+first:]})
-			}
-		}
-	}
-	return pricing.NewResourcePaths(g)
+	return n.between[u*n.vertices+v]
 }
 
-// fits reports whether one vehicle can serve the customers in that order.
-func (n *network) fits(customers []int) bool {
-	at, load, time := 0, 0.0, n.Ready[0]
-	for i, v := range customers {
-		if v < 1 || v >= n.Nodes || slices.Contains(customers[:i], v) {
-			return false
-		}
-		at, load, time = v, load+n.Demand[v], max(time+n.Time[at*n.Nodes+v], n.Ready[v])
-		if time > n.Due[v] {
-			return false
+func (n *network) setStep() {
+	var others []float64
+	for _, stop := range n.Stops[n.Depots:n.Nodes] {
+		if stop.Optional() {
+			others = append(others, stop.Prize)
 		}
 	}
-	return at != 0 && load <= n.Capacity && time+n.Time[at*n.Nodes] <= n.Due[0]
+	if slices.ContainsFunc(n.Kinds, func(kind model.Kind) bool { return kind.Rate != n.rate }) {
+		return
+	}
+	if scale := wholeScale(n.costs, others); scale > 0 {
+		n.step = 1 / scale
+	}
 }
 
-// inside lists the elements with both ends in a set of nodes.
-func (n *network) inside(nodes []int) []pricing.Term {
+// inside lists the elements with both ends in a set of customers' vertices.
+func (n *network) inside(vertices []int) []pricing.Term {
 	var terms []pricing.Term
-	for _, u := range nodes {
-		for _, v := range nodes {
-			if e := n.elements[u*n.Nodes+v]; u != v && int(n.links[e].Tail) == u {
-				terms = append(terms, pricing.Term{Element: e, Coef: 1})
+	for _, u := range vertices {
+		for _, v := range vertices {
+			if e := n.between[u*n.vertices+v]; u != v && int(n.links[e].Tail) == u {
+				terms = append(terms, e.Times(1))
 			}
 		}
 	}
 	return terms
 }
 
-// vehiclesFor is the fewest vehicles that can serve a set of customers.
-func (n *network) vehiclesFor(customers []int) int {
-	load := 0.0
-	for _, v := range customers {
-		load += n.Demand[v]
+// routeCount is the sum that counts the routes of a kind: half of its trips from and to the depot.
+func (n *network) routeCount(kind int) []pricing.Term {
+	var terms []pricing.Term
+	for _, ends := range n.ends[kind][1:] {
+		terms = append(terms, ends[0].Times(0.5))
+		if ends[1] != ends[0] {
+			terms = append(terms, ends[1].Times(0.5))
+		}
 	}
-	return int(max(1, math.Ceil(load/n.Capacity*(1-decimalTolerance))))
+	return terms
+}
+
+// needs lists for each vertex one of the two loads of model.Stop, or 0 if it may be left out.
+func (n *network) needs(side int) []float64 {
+	loads := make([]float64, n.vertices)
+	for v := 1; v < n.vertices; v++ {
+		if stop := &n.Stops[n.node(v)]; !stop.Optional() {
+			loads[v] = stop.Load[side]
+		}
+	}
+	return loads
+}
+
+// vehiclesFor is the fewest routes that can serve a set of customers' vertices, and at least one.
+func (n *network) vehiclesFor(vertices []int) int {
+	var load [2]float64
+	for _, v := range vertices {
+		if stop := &n.Stops[n.node(v)]; !stop.Optional() {
+			load[0], load[1] = load[0]+stop.Load[0], load[1]+stop.Load[1]
+		}
+	}
+	return int(max(1, math.Ceil(max(load[0], load[1])/n.LargestCapacity()*(1-decimalTolerance))))
+}
+
+// routeOf is the route of a column.
+func (n *network) routeOf(u pricing.Use) model.Route {
+	vertices := pricing.ResourcePathNodes(u.Column)
+	r := model.Route{Kind: u.Subproblem}
+	for _, v := range vertices[1 : len(vertices)-1] {
+		r.Visits = append(r.Visits, n.node(v))
+	}
+	return r
 }

@@ -1,6 +1,7 @@
 package vrp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,8 +12,10 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
-func (n *network) proof(duals []float64, cuts []decomp.DualCut, bound float64) *Proof {
-	p := &Proof{Bound: bound, Duals: duals}
+// proof states the duals of the framework, which prove a bound when the costs are multiplied by weight. It is nil if they
+// rest on a cut against a single route, for which a Proof has no place.
+func (n *network) proof(duals []float64, cuts []decomp.DualCut, bound, weight float64) *Proof {
+	p := &Proof{Bound: bound, Duals: duals[:n.Customers()]}
 	for _, cut := range cuts {
 		if row, ok := cut.Rule.(*pricing.SubsetRow); ok {
 			p.SubsetRows = append(p.SubsetRows, SubsetRow{Customers: row.Nodes(), Memory: row.Memory(), Dual: cut.Dual})
@@ -23,40 +26,30 @@ func (n *network) proof(duals []float64, cuts []decomp.DualCut, bound float64) *
 			customers = append(customers, int(n.links[t.Element].Tail), int(n.links[t.Element].Head))
 		}
 		slices.Sort(customers)
+		if len(customers) > 0 && customers[0] == 0 {
+			return nil
+		}
 		p.CapacityCuts = append(p.CapacityCuts, CapacityCut{Customers: slices.Clip(slices.Compact(customers)), Dual: cut.Dual})
 	}
-	if rest := bound - n.rightHandSide(p); rest < 0 {
+	if len(n.Kinds) > 1 {
+		return p
+	}
+	if rest := bound - n.rightHandSide(p, weight); rest < 0 {
 		p.Cheapest = rest / float64(n.MaxRoutes)
 	} else if n.MinRoutes > 0 {
 		p.Cheapest = rest / float64(n.MinRoutes)
 	}
-	p.Bound = n.lagrangian(p, p.Cheapest)
+	p.Bound = n.lagrangian(p, weight, p.Cheapest)
 	return p
 }
 
-// simpleProof gives a bound when the search is stopped before it has one. It charges each customer either its shortest
-// trip, or its share by demand of the shortest round trip to it, which is the better where routes are short.
-func (n *network) simpleProof() *Proof {
-	near := slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
-	for e, l := range n.links {
-		near[l.Tail], near[l.Head] = min(near[l.Tail], n.costs[e]), min(near[l.Head], n.costs[e])
-	}
-	open, never := make([]float64, n.Nodes), slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
-	radial := earliest(open, never, func(u, v int) float64 { return n.Distance[u*n.Nodes+v] })
-	for v, back := range earliest(open, never, func(u, v int) float64 { return n.Distance[v*n.Nodes+u] }) {
-		radial[v] = (radial[v] + back) * n.Demand[v] / n.Capacity
-	}
-	p, q := &Proof{Duals: near[1:]}, &Proof{Duals: radial[1:]}
-	if p.Bound, q.Bound = n.rightHandSide(p), n.rightHandSide(q); q.Bound > p.Bound {
-		return q
-	}
-	return p
-}
-
-// rightHandSide adds up the duals times the bounds of their rows. Here and in the prices, a cut's dual of the wrong
-// sign counts as zero, since it would prove too much.
-func (n *network) rightHandSide(p *Proof) (sum float64) {
-	for _, dual := range p.Duals {
+// rightHandSide adds up the duals times the bounds of their rows, less what paying a prize instead would save. Here and
+// in the prices, a cut's dual of the wrong sign counts as zero, since it would prove too much.
+func (n *network) rightHandSide(p *Proof, weight float64) (sum float64) {
+	for i, dual := range p.Duals {
+		if stop := &n.Stops[n.Depots+i]; stop.Optional() {
+			dual = min(dual, weight*stop.Prize)
+		}
 		sum += dual
 	}
 	for _, cut := range p.CapacityCuts {
@@ -83,26 +76,57 @@ func (n *network) rounding(p *Proof) float64 {
 	return 0x1p-52 * size
 }
 
-// lagrangian is the bound that the duals give if no route has a price below cheapest.
-func (n *network) lagrangian(p *Proof, cheapest float64) float64 {
-	return n.rightHandSide(p) + min(float64(n.MinRoutes)*cheapest, float64(n.MaxRoutes)*cheapest)
+// lagrangian is the bound that the duals give if no route of a kind has a price below its cheapest. The fleet takes the
+// cheapest kinds first, for as long as that pays or more routes are needed.
+func (n *network) lagrangian(p *Proof, weight float64, cheapest ...float64) float64 {
+	kinds := make([]int, len(cheapest))
+	for k := range kinds {
+		kinds[k] = k
+	}
+	slices.SortFunc(kinds, func(a, b int) int { return cmp.Compare(cheapest[a], cheapest[b]) })
+	bound, routes := n.rightHandSide(p, weight), 0
+	for _, k := range kinds {
+		wanted := n.MinRoutes
+		if cheapest[k] < 0 {
+			wanted = n.MaxRoutes
+		}
+		if more := min(wanted-routes, n.Kinds[k].Count); more > 0 {
+			bound, routes = bound+float64(more)*cheapest[k], routes+more
+		}
+	}
+	return bound
 }
 
-// provenCheapest searches for routes below the proof's cheapest price, with the distances multiplied by weight,
-// and returns the price that holds in fact.
-func (n *network) provenCheapest(p *Proof, weight float64, relaxed bool) (float64, error) {
+// provenCheapest searches for each kind's routes below the price that the proof needs, with the costs multiplied by
+// weight, and returns the prices that hold in fact.
+func (n *network) provenCheapest(p *Proof, weight float64, relaxed bool) ([]float64, error) {
 	if relaxed && len(p.CapacityCuts)+len(p.SubsetRows) > 0 {
-		return 0, errors.New("the proof has cuts, which do not hold in the relaxation")
+		return nil, errors.New("the proof has cuts, which do not hold in the relaxation")
 	}
 	q, err := n.dualPrices(p, weight)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	oracle, err := n.oracle(context.Background())
+	oracles, err := n.oracles(context.Background())
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	q.Targets = []float64{p.Cheapest}
+	target := p.Cheapest
+	if len(oracles) > 1 && n.MinRoutes > 0 {
+		target = math.Inf(1)
+	}
+	cheapest := make([]float64, len(oracles))
+	for k, oracle := range oracles {
+		q.Targets = []float64{target}
+		if cheapest[k], err = lowestPrice(oracle, q); err != nil {
+			return nil, err
+		}
+	}
+	return cheapest, nil
+}
+
+// lowestPrice lowers the target to each route found, until the oracle proves that none is below it.
+func lowestPrice(oracle pricing.Oracle, q pricing.Query) (float64, error) {
 	for {
 		result, err := oracle.Price(context.Background(), q)
 		if err != nil {
@@ -124,15 +148,16 @@ func (n *network) provenCheapest(p *Proof, weight float64, relaxed bool) (float6
 
 // dualPrices folds the duals into the prices of the elements and the rules.
 func (n *network) dualPrices(p *Proof, weight float64) (q pricing.Query, err error) {
-	if len(p.Duals) != n.Nodes-1 {
-		return q, fmt.Errorf("the proof has %d duals, and the instance has %d customers", len(p.Duals), n.Nodes-1)
+	if len(p.Duals) != n.Customers() {
+		return q, fmt.Errorf("the proof has %d duals, and the instance has %d customers", len(p.Duals), n.Customers())
 	}
+	q.Weight = weight
 	duals := append([]float64{0}, p.Duals...)
 	for e, l := range n.links {
 		q.Prices = append(q.Prices, weight*n.costs[e]-(duals[l.Tail]+duals[l.Head])/2)
 	}
 	for i, cut := range p.CapacityCuts {
-		if err := checkCustomers(cut.Customers, n.Nodes); err != nil {
+		if err := checkCustomers(cut.Customers, n.vertices); err != nil {
 			return q, fmt.Errorf("capacity cut %d %w", i+1, err)
 		}
 		for _, t := range n.inside(cut.Customers) {
@@ -140,7 +165,7 @@ func (n *network) dualPrices(p *Proof, weight float64) (q pricing.Query, err err
 		}
 	}
 	for i, row := range p.SubsetRows {
-		if err := checkCustomers(row.Customers, n.Nodes); err != nil {
+		if err := checkCustomers(row.Customers, n.vertices); err != nil {
 			return q, fmt.Errorf("subset row %d %w", i+1, err)
 		}
 		rule, err := pricing.NewSubsetRow(row.Customers, row.Memory)
@@ -149,8 +174,26 @@ func (n *network) dualPrices(p *Proof, weight float64) (q pricing.Query, err err
 		}
 		q.Rules = append(q.Rules, pricing.PricedRule{Rule: rule, Price: -min(row.Dual, 0)})
 	}
-	if bound := n.lagrangian(p, p.Cheapest); math.IsNaN(bound) || math.IsInf(bound, 0) {
+	if bound := n.lagrangian(p, weight, p.Cheapest); math.IsNaN(bound) || math.IsInf(bound, 0) {
 		return q, errors.New("the proof has a number that is not finite")
 	}
 	return q, nil
+}
+
+// checkCustomers makes sure that a cut has some customers, each once.
+func checkCustomers(customers []int, nodes int) error {
+	if len(customers) == 0 {
+		return errors.New("has no customer")
+	}
+	listed := make([]bool, nodes)
+	for _, v := range customers {
+		if v < 1 || v >= nodes {
+			return fmt.Errorf("has customer %d, and the instance has %d", v, nodes-1)
+		}
+		if listed[v] {
+			return fmt.Errorf("has customer %d twice", v)
+		}
+		listed[v] = true
+	}
+	return nil
 }

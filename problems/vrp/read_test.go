@@ -112,15 +112,15 @@ func TestReadErrors(t *testing.T) {
 		"in:12: this is number 3":         edited(solomonFile, "    2      4", "    3      4"),
 		"in:12:":                          solomonFile[:len(solomonFile)-8],
 		"in:5: the capacity is 0":         edited(solomonFile, " 20", " 0"),
-		"in:2: TYPE \"MDVRP\"":            edited(vrplibFile, "CVRP", "MDVRP"),
+		"in:2: TYPE \"PVRP\"":             edited(vrplibFile, "CVRP", "PVRP"),
 		"in:3: DIMENSION is 1000000000":   edited(vrplibFile, ": 3", ": 1000000000"),
-		"in:4: EDGE_WEIGHT_TYPE \"GEO\"":  edited(vrplibFile, "EUC_2D", "GEO"),
+		"in:4: EDGE_WEIGHT_TYPE \"ROAD\"": edited(vrplibFile, "EUC_2D", "ROAD"),
 		"in:9: \"3 4 0\" is in no":        edited(vrplibFile, ": 3", ": 2"),
 		"in:9: node 2 comes twice":        edited(vrplibFile, "3 4 0", "2 4 0"),
 		"in:9: \"5\" follows the y":       edited(vrplibFile, "3 4 0", "3 4 0 5"),
 		"in:10: NODE_COORD_SECTION ends":  edited(vrplibFile, ": 3", ": 4"),
-		"only one depot":                  edited(vrplibFile, "\n-1", "\n2\n-1"),
-		"\"PRIZE_SECTION\" is not":        edited(vrplibFile, "EOF", "PRIZE_SECTION"),
+		"node 2: the demand is 10":        edited(vrplibFile, "\n-1", "\n2\n-1"),
+		"\"BREAK_SECTION\" is not":        edited(vrplibFile, "EOF", "BREAK_SECTION"),
 		"TIME_WINDOW_SECTION is missing":  edited(vrplibFile, "CVRP", "VRPTW"),
 		"node 1: the demand is 4":         edited(vrplibFile, "1 0\n", "1 4\n"),
 		"more distances than LOWER_ROW":   explicitFile("LOWER_ROW", "1 2 3 4"),
@@ -151,12 +151,12 @@ func sameDistances(a, b *vrp.Instance) bool {
 
 // FuzzRead checks that whatever is read can be written and read again.
 func FuzzRead(f *testing.F) {
-	for _, file := range []string{solomonFile, vrplibFile, explicitFile("LOWER_ROW", "1 2 3")} {
+	for _, file := range []string{solomonFile, vrplibFile, explicitFile("LOWER_ROW", "1 2 3"), fleetFile, liLimFile, cordeauFile, goldenFile, stopsFile} {
 		f.Add(file)
 	}
 	f.Fuzz(func(t *testing.T, file string) {
 		in, _, err := vrp.Read(strings.NewReader(file), "in")
-		if err != nil || len(in.Nodes) > 100 {
+		if err != nil || len(in.Nodes) > 100 || in.Stops != nil || in.Fleet != nil || in.Open || in.Backhauls {
 			return
 		}
 		var out bytes.Buffer

@@ -2,29 +2,10 @@ package vrp
 
 import (
 	"errors"
-	"io"
 	"strings"
 
 	"github.com/colgen/colgen/internal/text"
 )
-
-// Read reads a Solomon or a VRPLIB file, whichever it is. Errors and warnings have the form "name:line: cause".
-func Read(r io.Reader, name string) (in *Instance, warnings []string, err error) {
-	return text.Read(r, name, readFile)
-}
-
-func readFile(f *text.File) (*Instance, error) {
-	if err := f.Expect(text.Solomon, text.VRPLIB); err != nil {
-		return nil, err
-	}
-	switch f.Kind() {
-	case text.Solomon:
-		return readSolomon(f)
-	case text.VRPLIB:
-		return readVRPLIB(f)
-	}
-	return nil, f.Errorf(0, "this is neither a Solomon file, which has a line VEHICLE, nor VRPLIB, which has a CAPACITY")
-}
 
 // readSolomon reads a name, the fleet under VEHICLE, and a line for each node under CUSTOMER.
 func readSolomon(f *text.File) (*Instance, error) {

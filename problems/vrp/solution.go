@@ -1,13 +1,11 @@
 package vrp
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/colgen/colgen/decomp"
-	"github.com/colgen/colgen/internal/num"
-	"github.com/colgen/colgen/master"
-	"github.com/colgen/colgen/pricing"
+	"github.com/colgen/colgen/problems/vrp/internal/model"
 )
 
 // A Solution is the best routes found, with the proof of a bound.
@@ -17,37 +15,59 @@ type Solution struct {
 	// Relaxed says that this answers the relaxation, in which routes may be used in fractions.
 	Relaxed bool `json:"relaxed"`
 
-	// Routes is in the order of their first customers, and empty if no solution was found.
+	// Routes is in the order of their kinds and first customers, and empty if no solution was found.
 	Routes []Route `json:"routes"`
 
 	// Unserved lists the customers that no vehicle can serve, if that is why the instance is infeasible.
 	Unserved []int `json:"unserved,omitempty"`
 
+	// Omitted lists the optional customers that the routes leave out.
+	Omitted []Omission `json:"omitted,omitempty"`
+
 	// Proof is nil if counting shows the instance to be infeasible, or if it took branching.
 	Proof *Proof `json:"proof,omitempty"`
 }
 
-// A Route leaves the depot, serves its customers in order, and returns.
+// An Omission says why a customer is on no route.
+type Omission struct {
+	Customer int    `json:"customer"`
+	Reason   string `json:"reason"`
+}
+
+// A Route leaves its vehicle's depot, serves its customers in order, and returns unless routes are open.
+// The depot among its Customers is a reload. Load is the sum of their demands.
 type Route struct {
 	Customers []int   `json:"customers"`
 	Use       float64 `json:"use"` // 1, or a fraction in a relaxation
 	Distance  float64 `json:"distance"`
 	Load      float64 `json:"load"`
+
+	// Kind is the place of its vehicle in the Fleet. Number, if there is a Fleet, counts the single vehicles through all
+	// the kinds from 1, as a file of routes does.
+	Kind   int `json:"kind,omitempty"`
+	Number int `json:"number,omitempty"`
 }
 
-// A Proof is a set of duals that bounds the length of every solution from below. For an infeasible instance they
-// give a positive bound when all distances are taken as zero.
+// A Proof is a set of duals that bounds the cost of every solution from below. For an infeasible instance they
+// give a positive bound when all costs are taken as zero.
 type Proof struct {
-	// Cheapest is a price that no route is below, when the duals are taken off its length. Bound is what follows
-	// from that, before any rounding or branching.
+	// Cheapest is a price that no route is below, when the duals are taken off its cost; with several kinds of
+	// vehicle it is not stated. Bound is what follows, before any rounding or branching.
 	Cheapest float64 `json:"cheapest"`
 	Bound    float64 `json:"bound"`
 
-	// Duals has an entry for each customer, with customer 1 first.
+	// Duals has an entry for each customer, in their order.
 	Duals []float64 `json:"duals"`
 
 	CapacityCuts []CapacityCut `json:"capacity_cuts,omitempty"`
 	SubsetRows   []SubsetRow   `json:"subset_rows,omitempty"`
+
+	// Relaxation says what is priced. It is "" for the routes themselves. It is "load" or "time" for walks that keep only
+	// that resource, counted in whole multiples of Unit; Rents then has the dual of each kind of vehicle. It is "radial" for
+	// the bound that charges each customer its share of a round trip, which has no duals.
+	Relaxation string    `json:"relaxation,omitempty"`
+	Unit       float64   `json:"unit,omitempty"`
+	Rents      []float64 `json:"rents,omitempty"`
 }
 
 // A CapacityCut says that the trips among its customers are at most their number less the vehicles that they need.
@@ -63,61 +83,41 @@ type SubsetRow struct {
 	Dual      float64  `json:"dual"`
 }
 
-// route measures the route through the customers.
-func (in *Instance) route(customers []int, use float64) Route {
-	r, at := Route{Customers: customers, Use: use}, 0
-	for _, v := range customers {
-		r.Distance += in.Distance(at, v)
+// measured fills in the figures of a route.
+func (in *Instance) measured(r Route) Route {
+	visits := in.Itinerary(r)
+	r.Distance, r.Load = tidy(visits[len(visits)-1].Distance), 0
+	for _, v := range r.Customers {
 		r.Load += in.Nodes[v].Demand
-		at = v
 	}
-	r.Distance += in.Distance(at, 0)
 	return r
 }
 
-// routesOf gives the customers and the use of each column.
-func routesOf(uses []pricing.Use) []Route {
-	routes := make([]Route, len(uses))
-	for i, u := range uses {
-		nodes := pricing.ResourcePathNodes(u.Column)
-		routes[i] = Route{Customers: nodes[1 : len(nodes)-1], Use: u.Times}
+// published turns a route of the model into one of a solution.
+func (in *Instance) published(r model.Route, use float64) Route {
+	route := Route{Customers: make([]int, len(r.Visits)), Use: use, Kind: r.Kind}
+	for i, v := range r.Visits {
+		route.Customers[i] = int(v)
 	}
-	return routes
+	return in.measured(route)
 }
 
-// solution puts the framework's answer in the instance's terms.
-func (n *network) solution(in *Instance, found *decomp.Solution, routes []Route, relaxed bool) *Solution {
-	s := &Solution{Summary: found.Summary, Relaxed: relaxed, Routes: []Route{}}
-	for _, r := range routes {
-		if !relaxed {
-			r.Use = math.Round(r.Use)
-		}
-		if r.Use > 0 {
-			r = in.route(r.Customers, r.Use)
-			r.Distance = n.tidy(r.Distance)
-			s.Routes = append(s.Routes, r)
-		}
+// firstNumbers gives the number of the first vehicle of each kind, and then one beyond the last.
+func (in *Instance) firstNumbers() []int {
+	numbers := []int{1}
+	for k, vehicle := range in.Fleet {
+		numbers = append(numbers, numbers[k]+cmp.Or(vehicle.Count, in.customers()))
 	}
-	slices.SortFunc(s.Routes, func(a, b Route) int { return slices.Compare(a.Customers, b.Customers) })
-	switch {
-	case found.Farkas != nil:
-		s.Proof = n.proof(found.Farkas, found.Cuts, farkasMargin*num.Largest(found.Farkas))
-	case s.Status == master.Infeasible: // it took branching, and there is no proof to give
-	default:
-		s.Proof = n.simpleProof()
-		if found.Duals != nil && found.RootBound >= s.Proof.Bound {
-			s.Proof = n.proof(found.Duals, found.Cuts, found.RootBound)
-		}
-		s.Bound = min(max(s.Bound, s.Proof.Bound), s.Objective)
-	}
-	s.Objective, s.Bound = n.tidy(s.Objective), n.tidy(s.Bound)
-	return s
+	return numbers
 }
 
-// tidy removes the error that adding decimals in binary leaves in a multiple of the step.
-func (n *network) tidy(x float64) float64 {
-	if scale := math.Round(1 / n.step); n.step > 0 && math.Abs(x-math.Round(x*scale)/scale) <= 100*decimalTolerance*x {
-		return math.Round(x*scale) / scale
+// arrange sorts the routes and numbers their vehicles.
+func (in *Instance) arrange(s *Solution) {
+	slices.SortFunc(s.Routes, func(a, b Route) int { return cmp.Or(a.Kind-b.Kind, slices.Compare(a.Customers, b.Customers)) })
+	next := in.firstNumbers()
+	for i := 0; in.Fleet != nil && !s.Relaxed && i < len(s.Routes); i++ {
+		r := &s.Routes[i]
+		r.Number = next[r.Kind]
+		next[r.Kind]++
 	}
-	return x
 }

@@ -350,7 +350,10 @@ func TestBadInstances(t *testing.T) {
 		"from 3 to 2 vehicles":           func(in *vrp.Instance) { in.MinVehicles, in.MaxVehicles = 3, 2 },
 		"1 distances from the depot":     func(in *vrp.Instance) { in.Distances = [][]float64{{0}, {0}, {0}} },
 		"customer 2: the distance is -4": func(in *vrp.Instance) { in.Distances = [][]float64{{0, 1, -4}, {1, 0, 1}, {1, 1, 0}} },
-		"the limit is 2000":              func(in *vrp.Instance) { in.Nodes, in.Windows = make([]vrp.Node, 2002), nil },
+		"the limit is 1000000":           func(in *vrp.Instance) { in.Nodes, in.Windows = make([]vrp.Node, 1_000_002), nil },
+		"which is no depot":              func(in *vrp.Instance) { in.Fleet = []vrp.Vehicle{{Capacity: 1, Depot: 1}} },
+		"a pair needs two":               func(in *vrp.Instance) { in.Stops = []vrp.Stop{{}, {DeliverTo: 7}, {}} },
+		"a load in 2 dimensions":         func(in *vrp.Instance) { in.Stops = []vrp.Stop{{}, {MoreDemand: []float64{1}}, {}} },
 	} {
 		in := line()
 		spoil(in)

@@ -3,6 +3,7 @@ package vrp
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/cutting"
 	"github.com/colgen/colgen/decomp"
@@ -15,15 +16,25 @@ const easyPricing, hardPricing = 5e6, 100e6
 
 // subsetRows separates subset-row cuts with as long a memory as the pricing can bear.
 type subsetRows struct {
-	oracle *pricing.ResourcePaths
+	oracles []*pricing.ResourcePaths
 
 	// listed says that the root has a list of its routes. Cuts pass from node to node, so that one node's list
 	// is not enough for a full memory.
 	listed bool
 }
 
+// effortOf adds up the last exact searches. It counts as listed if all were.
+func effortOf(oracles []*pricing.ResourcePaths) pricing.Effort {
+	total := pricing.Effort{Listed: true}
+	for _, oracle := range oracles {
+		effort := oracle.Effort()
+		total.Work, total.Listed = total.Work+effort.Work, total.Listed && effort.Listed
+	}
+	return total
+}
+
 func (s *subsetRows) Separate(ctx context.Context, x cutting.Point) ([]cutting.Cut, error) {
-	effort := s.oracle.Effort()
+	effort := effortOf(s.oracles)
 	s.listed = s.listed || effort.Listed && x.Depth == 0
 	separator := cutting.SubsetRows{Memory: cutting.ArcMemory, SameNodes: true}
 	switch {
@@ -37,7 +48,8 @@ func (s *subsetRows) Separate(ctx context.Context, x cutting.Point) ([]cutting.C
 	return separator.Separate(ctx, x)
 }
 
-// branch proposes the number of vehicles, and the trips between each two nodes, in either direction.
+// branch proposes the number of vehicles, in all and of each kind, and the trips between each two vertices, in either
+// direction.
 func (n *network) branch(_ context.Context, x cutting.Point) ([]decomp.Sum, error) {
 	var sums []decomp.Sum
 	propose := func(terms []pricing.Term) {
@@ -45,14 +57,21 @@ func (n *network) branch(_ context.Context, x cutting.Point) ([]decomp.Sum, erro
 			sums = append(sums, decomp.Sum{Terms: terms})
 		}
 	}
-	var fleet []pricing.Term
-	for e, l := range n.links {
-		if l.Tail == 0 || l.Head == 0 {
-			fleet = append(fleet, pricing.Term{Element: pricing.Element(e), Coef: 0.5})
+	for u := range n.vertices {
+		for v := u + 1; v < n.vertices; v++ {
+			for k := 0; k == 0 || u == 0 && k < len(n.Kinds); k++ {
+				there, back := n.element(k, u, v), n.element(k, v, u)
+				if x.Values[there]+x.Values[back] > fractional {
+					propose(pricing.Sum(slices.Compact([]pricing.Element{there, back})...))
+				}
+			}
 		}
-		back := n.elements[int(l.Head)*n.Nodes+int(l.Tail)]
-		if l.Tail < l.Head && x.Values[e]+x.Values[back] > fractional {
-			propose(n.inside([]int{int(l.Tail), int(l.Head)}))
+	}
+	var fleet []pricing.Term
+	for k := range n.Kinds {
+		fleet = append(fleet, n.routeCount(k)...)
+		if len(n.Kinds) > 1 {
+			propose(n.routeCount(k))
 		}
 	}
 	propose(fleet)

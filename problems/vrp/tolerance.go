@@ -1,8 +1,17 @@
 package vrp
 
 const (
-	// maxCustomers limits an instance. The model has an element for each pair of nodes.
-	maxCustomers = 2000
+	// maxCustomers, maxKinds and maxKindNodes, the kinds of vehicle times the nodes, keep a run within a few gigabytes.
+	maxCustomers = 1_000_000
+	maxKinds     = 10_000
+	maxKindNodes = 20_000_000
+
+	// maxExact limits the customers of the exact method, which has an arc for each pair of them and each kind of vehicle.
+	maxExact = 2000
+
+	// maxTabulated limits the nodes for which a reader makes a table of distances, and those among which a shortest path
+	// is sought.
+	maxTabulated = 5000
 
 	// maxValue limits every number, so that sums over a route stay exact when the data are whole.
 	maxValue = 1e12

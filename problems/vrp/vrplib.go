@@ -1,56 +1,95 @@
 package vrp
 
 import (
+	"cmp"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/colgen/colgen/internal/text"
+	"github.com/colgen/colgen/problems/internal/metric"
 )
 
-// A vrplibReader holds what the keywords and sections of a VRPLIB file have said so far.
+// A vrplibReader holds what the keywords and sections of a VRPLIB file have said so far. Nodes are in the file's order.
 type vrplibReader struct {
 	*text.Scanner
 	file *text.File
 	in   Instance
 	seen map[string]bool
 
+	inside bool // a section has begun
+
 	kind, weights, layout string
-	depot                 int
-	longest, service      float64 // DISTANCE and SERVICE_TIME
+	points                []metric.Vector
+	depots                []int
+	vehicles              []Vehicle // one by one, once a section has described them
+	reloadDepots          map[int]int
+
+	longest, duration, service float64 // DISTANCE, VEHICLES_MAX_DURATION and SERVICE_TIME
 }
+
+var vrplibTypes = strings.Fields(`VRP CVRP ACVRP DCVRP VRPTW CVRPTW OVRP VRPB VRPBTW VRPSPD VRPSPDTW VRPMPD HFVRP HFVRPTW
+	MDVRP MDVRPTW SDVRPTW PCVRP PCVRPTW MTVRP MTVRPTW MTVRPTWR`)
 
 var vrplibRoundings = map[string]Rounding{
 	"EUC_2D": Nearest, "CEIL_2D": Up, "FLOOR_2D": Down, "EXACT_2D": Unrounded, "EXPLICIT": Unrounded,
 }
 
+// tabulatedMetrics are TSPLIB's other rules, with the coordinates of a node. The reader makes a table of their distances.
+var tabulatedMetrics = map[string]struct {
+	metric.Metric
+	coordinates int
+}{
+	"EUC_3D": {metric.Rounded, 3}, "ATT": {metric.ATT, 2}, "GEO": {metric.Geo, 2},
+	"MAN_2D": {metric.Manhattan, 2}, "MAN_3D": {metric.Manhattan, 3},
+	"MAX_2D": {metric.Maximum, 2}, "MAX_3D": {metric.Maximum, 3},
+	"XRAY1": {metric.XRay1, 3}, "XRAY2": {metric.XRay2, 3},
+}
+
+// readVRPLIB reads the keywords first, as they may stand after the sections that they describe.
 func readVRPLIB(f *text.File) (*Instance, error) {
-	r := &vrplibReader{Scanner: f.Scan(), file: f, seen: make(map[string]bool), longest: math.Inf(1)}
-	for !r.seen["EOF"] && r.Next() {
+	r := &vrplibReader{file: f, seen: make(map[string]bool), reloadDepots: make(map[int]int)}
+	for _, sections := range []bool{false, true} {
+		if err := r.pass(sections); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.checkWhole(); err != nil {
+		return nil, err
+	}
+	return r.instance()
+}
+
+// pass reads either the keywords or the sections.
+func (r *vrplibReader) pass(sections bool) error {
+	for r.Scanner = r.file.Scan(); r.Next(); {
 		line := r.Rest()
-		if strings.HasPrefix(line, "#") {
-			continue
-		}
-		if startsWithNumber(r.Scanner) && r.in.Nodes != nil {
-			return nil, r.Errorf("%s is in no section; is DIMENSION %d too small?", text.Quote(line), len(r.in.Nodes))
-		}
 		key, value := line, ""
 		if end := strings.IndexAny(line, " \t:"); end >= 0 {
 			key, value = line[:end], strings.TrimLeft(line[end:], " \t:")
 		}
 		key = strings.ToUpper(key)
-		if r.seen[key] && key != "COMMENT" {
-			return nil, r.Errorf("%s comes twice", key)
+		var err error
+		switch numeric := startsWithNumber(r.Scanner); {
+		case key == "EOF":
+			r.seen[key] = true
+			return nil
+		case numeric && sections && r.inside:
+			err = r.Errorf("%s is in no section; is DIMENSION %d too small?", text.Quote(line), len(r.in.Nodes))
+		case numeric || strings.HasPrefix(line, "#") || strings.HasSuffix(key, "_SECTION") != sections:
+		case r.seen[key] && key != "COMMENT":
+			err = r.Errorf("%s comes twice", key)
+		case sections:
+			err = r.section(key, value)
+		default:
+			err = r.keyword(key, value)
 		}
-		read := r.keyword
-		if strings.HasSuffix(key, "_SECTION") {
-			read = r.section
-		}
-		if err := read(key, value); err != nil {
-			return nil, err
+		if err != nil {
+			return err
 		}
 	}
-	return r.instance()
+	return nil
 }
 
 func (r *vrplibReader) keyword(key, value string) (err error) {
@@ -58,17 +97,17 @@ func (r *vrplibReader) keyword(key, value string) (err error) {
 	switch key {
 	case "NAME":
 		r.in.Name = value
-	case "COMMENT", "EOF", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE":
+	case "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE":
 	case "TYPE":
-		if r.kind = word; !slices.Contains([]string{"VRP", "CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW"}, word) {
-			return r.Errorf("TYPE %s is not supported; CVRP, ACVRP, DCVRP and VRPTW are", text.Quote(value))
+		r.kind = word
+		if !slices.Contains(vrplibTypes, word) {
+			return r.Errorf("TYPE %s is not supported; these are: %s", text.Quote(value), strings.Join(vrplibTypes, " "))
 		}
 	case "EDGE_WEIGHT_TYPE":
-		var known bool
-		r.weights = word
-		if r.in.Rounding, known = vrplibRoundings[word]; !known {
-			return r.Errorf("EDGE_WEIGHT_TYPE %s is not supported; EUC_2D, CEIL_2D, FLOOR_2D, EXACT_2D and EXPLICIT are",
-				text.Quote(value))
+		rounding, known := vrplibRoundings[word]
+		r.weights, r.in.Rounding = word, rounding
+		if !known && tabulatedMetrics[word].coordinates == 0 {
+			return r.Errorf("EDGE_WEIGHT_TYPE %s is none of TSPLIB's, such as EUC_2D, GEO or EXPLICIT", text.Quote(value))
 		}
 	case "EDGE_WEIGHT_FORMAT":
 		r.layout = word
@@ -77,13 +116,14 @@ func (r *vrplibReader) keyword(key, value string) (err error) {
 	case "VEHICLES":
 		r.in.MaxVehicles, err = r.count(key, value)
 	case "CAPACITY":
-		if r.in.Capacity, err = r.amount(key, value); err == nil && r.in.Capacity == 0 {
+		r.in.Capacity, err = r.amount(key, value)
+		if err == nil && r.in.Capacity == 0 {
 			err = r.Errorf("%v", checkCapacity(0))
 		}
 	case "DISTANCE":
-		if r.longest, err = r.amount(key, value); r.longest == 0 { // as files with no limit have it
-			r.longest = math.Inf(1)
-		}
+		r.longest, err = r.amount(key, value) // files with no limit have 0
+	case "VEHICLES_MAX_DURATION":
+		r.duration, err = r.amount(key, value)
 	case "SERVICE_TIME":
 		r.service, err = r.amount(key, value)
 	default:
@@ -121,166 +161,31 @@ func (r *vrplibReader) dimension(value string) error {
 		return r.Errorf("DIMENSION is %d, and the file is too short for so many nodes", n)
 	}
 	r.in.Nodes, r.in.Windows = make([]Node, n), slices.Repeat([]Window{{Due: math.Inf(1)}}, n)
+	r.in.Stops, r.points = make([]Stop, n), make([]metric.Vector, n)
 	return nil
 }
 
-func (r *vrplibReader) section(key, rest string) error {
-	if r.in.Nodes == nil {
-		return r.Errorf("%s comes before DIMENSION", text.Quote(key))
-	}
-	if rest != "" {
-		return r.Errorf("%s follows the name of a section, where the line should end", text.Quote(rest))
-	}
-	r.seen[key] = true
-	for r.Field() != "" { // leaves the scanner at the end of the line
-		continue
-	}
-	nodes, windows := r.in.Nodes, r.in.Windows
-	switch key {
-	case "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION":
-		placed := key == "DISPLAY_DATA_SECTION" && r.seen["NODE_COORD_SECTION"]
-		return r.table(key, []string{"x coordinate", "y coordinate"}, func(v int, x [2]float64) {
-			if !placed {
-				nodes[v].X, nodes[v].Y = x[0], x[1]
-			}
-		})
-	case "DEMAND_SECTION":
-		return r.table(key, []string{"demand"}, func(v int, x [2]float64) { nodes[v].Demand = x[0] })
-	case "TIME_WINDOW_SECTION":
-		return r.table(key, []string{"ready time", "due time"}, func(v int, x [2]float64) {
-			windows[v].Ready, windows[v].Due = x[0], x[1]
-		})
-	case "SERVICE_TIME_SECTION":
-		return r.table(key, []string{"service time"}, func(v int, x [2]float64) { windows[v].Service = x[0] })
-	case "EDGE_WEIGHT_SECTION":
-		return r.matrix()
-	case "DEPOT_SECTION":
-		return r.depots()
-	}
-	return r.Errorf("%s is not supported", text.Quote(key))
-}
-
-// table reads a line for each node, in any order.
-func (r *vrplibReader) table(key string, names []string, set func(v int, x [2]float64)) error {
-	listed := make([]bool, len(r.in.Nodes))
-	for count := range listed {
-		if !r.Next() || !startsWithNumber(r.Scanner) {
-			return r.Errorf("%s ends after %d of its %d nodes", key, count, len(listed))
-		}
-		v, err := r.node()
-		if err != nil {
-			return err
-		}
-		if listed[v] {
-			return r.Errorf("node %d comes twice in %s", v+1, key)
-		}
-		var x [2]float64
-		if err = readNumbers(r.Scanner, names, &x[0], &x[1]); err != nil {
-			return err
-		}
-		listed[v] = true
-		set(v, x)
-		if err = r.in.Nodes[v].check(false); err == nil {
-			err = r.in.Windows[v].check()
-		}
-		if err != nil {
-			return r.Errorf("%v", err)
-		}
-	}
-	return nil
-}
-
-// node reads the number of a node, and returns its index.
-func (r *vrplibReader) node() (int, error) {
-	number, err := r.Int("node number")
-	if err == nil && (number < 1 || number > len(r.in.Nodes)) {
-		err = r.Errorf("there is no node %d; they run from 1 to %d", number, len(r.in.Nodes))
-	}
-	return number - 1, err
-}
-
-func (r *vrplibReader) depots() (err error) {
-	if !r.Flow() {
-		return r.Errorf("the file ends before the depot")
-	}
-	if r.depot, err = r.node(); err != nil {
-		return err
-	}
-	if ahead := *r.Scanner; ahead.Flow() && !startsWithNumber(&ahead) {
-		return nil // the closing -1 is often left out
-	}
-	if !r.Flow() {
-		return r.Errorf("the file ends before the -1 that closes DEPOT_SECTION")
-	}
-	if field := r.Field(); field != "-1" {
-		return r.Errorf("%s follows the depot, where -1 should; only one depot is supported", text.Quote(field))
-	}
-	return nil
-}
-
-// matrix reads explicit distances. A triangle by columns is the opposite triangle by rows.
-func (r *vrplibReader) matrix() error {
-	n := len(r.in.Nodes)
-	layout := strings.NewReplacer("UPPER_COL", "LOWER_ROW", "LOWER_COL", "UPPER_ROW",
-		"UPPER_DIAG_COL", "LOWER_DIAG_ROW", "LOWER_DIAG_COL", "UPPER_DIAG_ROW").Replace(r.layout)
-	holds, known := map[string]func(row, column int) bool{
-		"FULL_MATRIX":    func(int, int) bool { return true },
-		"LOWER_ROW":      func(u, v int) bool { return v < u },
-		"UPPER_ROW":      func(u, v int) bool { return v > u },
-		"LOWER_DIAG_ROW": func(u, v int) bool { return v <= u },
-		"UPPER_DIAG_ROW": func(u, v int) bool { return v >= u },
-	}[layout]
-	if !known {
-		return r.Errorf("EDGE_WEIGHT_SECTION needs an EDGE_WEIGHT_FORMAT before it, such as FULL_MATRIX or LOWER_ROW")
-	}
-	if n*(n-1) > r.Unread() {
-		return r.Errorf("the file is too short for the distances among %d nodes", n)
-	}
-	distances := make([][]float64, n)
-	for u := range distances {
-		distances[u] = make([]float64, n)
-	}
-	for u := range n {
-		for v := range n {
-			if !holds(u, v) {
-				continue
-			}
-			if !r.Flow() {
-				return r.Errorf("the file ends in row %d of the %d rows of distances", u+1, n)
-			}
-			d, err := r.Float("distance")
-			if err != nil {
-				return err
-			}
-			if u == v {
-				continue
-			}
-			if err = checkAmount("distance", d); err != nil {
-				return r.Errorf("%v", err)
-			}
-			if distances[u][v] = d; !holds(v, u) {
-				distances[v][u] = d
-			}
-		}
-	}
-	if r.More() {
-		return r.Errorf("there are more distances than %s has for %d nodes", r.layout, n)
-	}
-	r.in.Distances = distances
-	return nil
-}
-
-// instance checks that the file was whole, and puts the depot first.
-func (r *vrplibReader) instance() (*Instance, error) {
-	in := &r.in
+// checkWhole makes sure that nothing is missing.
+func (r *vrplibReader) checkWhole() error {
 	needed := []string{"DIMENSION", "CAPACITY", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION", "DEMAND_SECTION"}
+	if r.seen["CAPACITY_SECTION"] {
+		needed[1] = "CAPACITY_SECTION"
+	}
 	if r.weights == "EXPLICIT" {
 		needed[3] = "EDGE_WEIGHT_SECTION"
-	} else if in.Distances != nil {
-		return nil, r.file.Errorf(0, "there is an EDGE_WEIGHT_SECTION, and EDGE_WEIGHT_TYPE is not EXPLICIT")
+	} else if r.in.Distances != nil {
+		return r.file.Errorf(0, "there is an EDGE_WEIGHT_SECTION, and EDGE_WEIGHT_TYPE is not EXPLICIT")
 	}
-	if strings.HasSuffix(r.kind, "TW") {
+	if r.seen["PICKUP_AND_DELIVERY_SECTION"] {
+		needed = needed[:4]
+	} else if strings.Contains(r.kind, "TW") {
 		needed = append(needed, "TIME_WINDOW_SECTION")
+	}
+	if strings.HasPrefix(r.kind, "VRPB") {
+		needed = append(needed, "BACKHAUL_SECTION")
+	}
+	if strings.HasPrefix(r.kind, "PC") {
+		needed = append(needed, "PRIZE_SECTION")
 	}
 	if !r.seen["EOF"] {
 		needed = append(needed, "DEPOT_SECTION")
@@ -288,41 +193,142 @@ func (r *vrplibReader) instance() (*Instance, error) {
 	}
 	for _, key := range needed {
 		if !r.seen[key] {
-			return nil, r.file.Errorf(0, "%s is missing; is the file cut short?", key)
+			return r.file.Errorf(0, "%s is missing; is the file cut short?", key)
 		}
 	}
-	timed := r.seen["TIME_WINDOW_SECTION"]
-	if limited := !math.IsInf(r.longest, 1); limited && timed {
-		return nil, r.file.Errorf(0, "a DISTANCE limit together with time windows is not supported")
-	} else if limited {
-		in.Windows[r.depot].Due, timed = r.longest, true
+	return nil
+}
+
+// instance puts the parts together, with the depots first. It leaves out the lists that would say nothing.
+func (r *vrplibReader) instance() (*Instance, error) {
+	in := &r.in
+	if r.depots == nil {
+		r.depots = []int{0}
 	}
-	if !r.seen["SERVICE_TIME_SECTION"] {
-		for v := range in.Windows {
-			in.Windows[v].Service = r.service
+	in.Open, in.Backhauls = r.kind == "OVRP", strings.HasPrefix(r.kind, "VRPB")
+	for _, depot := range r.depots {
+		if err := in.Nodes[depot].check(true); err != nil {
+			return nil, r.file.Errorf(0, "node %d: %v", depot+1, err)
 		}
 	}
-	in.Windows[r.depot].Service = 0
-	toFront(in.Nodes, r.depot)
-	toFront(in.Windows, r.depot)
-	if !timed {
-		in.Windows = nil
+	if err := r.setDistances(); err != nil {
+		return nil, err
 	}
-	for _, row := range in.Distances {
-		toFront(row, r.depot)
+	r.setTimes()
+	if err := r.setFleet(); err != nil {
+		return nil, err
 	}
-	if in.Distances != nil {
-		toFront(in.Distances, r.depot)
+	if !slices.ContainsFunc(in.Stops, func(s Stop) bool { return s.Pickup+s.Release > 0 || s.Optional || s.MoreDemand != nil }) {
+		in.Stops = nil
 	}
-	if err := in.Nodes[0].check(true); err != nil {
-		return nil, r.file.Errorf(0, "node %d: %v", r.depot+1, err)
+	in = in.withDepots(r.depots)
+	if err := in.validate(); err != nil {
+		return nil, r.file.Errorf(0, "%v", err)
 	}
 	return in, nil
 }
 
-// toFront moves s[i] to the front, and keeps the order of the rest.
-func toFront[T any](s []T, i int) {
-	x := s[i]
-	copy(s[1:], s[:i])
-	s[0] = x
+// withDepots returns the instance with those nodes as its depots, in front. The others keep their order.
+func (in *Instance) withDepots(depots []int) *Instance {
+	order, isDepot := slices.Clone(depots), make([]bool, len(in.Nodes))
+	for _, v := range depots {
+		isDepot[v] = true
+	}
+	for v := range in.Nodes {
+		if !isDepot[v] {
+			order = append(order, v)
+		}
+	}
+	if !slices.IsSorted(order) {
+		in = in.reordered(order)
+	}
+	if len(depots) > 1 {
+		in.Depots = len(depots)
+	}
+	return in
+}
+
+func (r *vrplibReader) setDistances() error {
+	rule, tabulated := tabulatedMetrics[r.weights]
+	if r.weights == "EUC_2D" {
+		rule.Metric = metric.Rounded
+	}
+	if warning := rule.RoundingWarning(len(r.points), func(v int) metric.Vector { return r.points[v] }); warning != "" {
+		r.file.Warnf(0, "%s", warning)
+	}
+	if !tabulated {
+		return nil
+	}
+	if len(r.points) > maxTabulated {
+		return r.file.Errorf(0, "there are %d nodes; with %s the limit is %d", len(r.points), r.weights, maxTabulated)
+	}
+	r.in.Distances = newSquare(len(r.points), 0)
+	for u, row := range r.in.Distances {
+		for v := range u {
+			row[v] = rule.Distance(r.points[u], r.points[v])
+			r.in.Distances[v][u] = row[v]
+		}
+	}
+	return nil
+}
+
+// newSquare makes a table with that number in every cell.
+func newSquare(n int, x float64) [][]float64 {
+	table := make([][]float64, n)
+	for u := range table {
+		table[u] = slices.Repeat([]float64{x}, n)
+	}
+	return table
+}
+
+// setTimes applies SERVICE_TIME and DISTANCE. Without windows, the longest route is the depot's due time.
+func (r *vrplibReader) setTimes() {
+	windows := r.in.Windows
+	timed := r.seen["TIME_WINDOW_SECTION"] || r.seen["PICKUP_AND_DELIVERY_SECTION"]
+	if r.longest > 0 && (timed || r.in.Open) {
+		r.duration = min(r.longest, cmp.Or(r.duration, r.longest))
+	}
+	for v := 0; r.seen["SERVICE_TIME"] && !r.seen["SERVICE_TIME_SECTION"] && v < len(windows); v++ {
+		windows[v].Service = r.service
+	}
+	for _, depot := range r.depots {
+		windows[depot].Service = 0
+		if r.longest > 0 && !timed {
+			windows[depot].Due = r.longest
+		}
+	}
+	if !timed && r.longest == 0 && r.duration == 0 {
+		r.in.Windows = nil
+	}
+}
+
+// setFleet makes a kind of each run of equal vehicles, if the file says more of them than a capacity and a number.
+func (r *vrplibReader) setFleet() error {
+	in := &r.in
+	if r.vehicles == nil && (r.duration > 0 || len(r.depots) > 1) {
+		for _, depot := range r.depots {
+			in.Fleet = append(in.Fleet, Vehicle{Depot: depot, Capacity: in.Capacity, DistanceCost: 1, MaxDuration: r.duration})
+		}
+	}
+	for i, vehicle := range r.vehicles {
+		vehicle.MaxDuration = r.duration
+		if !r.seen["VEHICLES_DEPOT_SECTION"] {
+			vehicle.Depot = r.depots[0]
+		}
+		depot, reloads := r.reloadDepots[i]
+		if reloads && depot != vehicle.Depot {
+			return r.file.Errorf(0, "vehicle %d reloads at node %d; it can do so only at its own depot", i+1, depot+1)
+		}
+		vehicle.Reloads = reloads
+		if last := len(in.Fleet) - 1; last >= 0 {
+			vehicle.Count = in.Fleet[last].Count
+			if reflect.DeepEqual(vehicle, in.Fleet[last]) {
+				in.Fleet[last].Count++
+				continue
+			}
+		}
+		vehicle.Count = 1
+		in.Fleet = append(in.Fleet, vehicle)
+	}
+	return nil
 }

@@ -12,16 +12,21 @@ import (
 )
 
 // WriteRoutes writes a solution in CVRPLIB's form: a line "Route #1: 5 3 7" for each route, and then the cost.
+// With a Fleet, route k is that of vehicle number k, and a vehicle that is not used has an empty one.
 func WriteRoutes(w io.Writer, s *Solution) error {
 	if s == nil || math.IsInf(s.Objective, 0) {
 		return errors.New("there are no routes to write")
 	}
 	out := bufio.NewWriter(w)
-	for i, route := range s.Routes {
+	number := 0
+	for _, route := range s.Routes {
 		if math.Abs(route.Use-1) > proofTolerance {
 			return errors.New("the routes are used in fractions, which CVRPLIB's form cannot hold")
 		}
-		fmt.Fprintf(out, "Route #%d:", i+1)
+		for number++; number < route.Number; number++ {
+			fmt.Fprintf(out, "Route #%d:\n", number)
+		}
+		fmt.Fprintf(out, "Route #%d:", number)
 		for _, v := range route.Customers {
 			fmt.Fprintf(out, " %d", v)
 		}
@@ -31,10 +36,14 @@ func WriteRoutes(w io.Writer, s *Solution) error {
 	return out.Flush()
 }
 
-// Write writes an instance as VRPLIB, which has no place for MinVehicles.
+// Write writes an instance as VRPLIB, which has no place for MinVehicles. It refuses an instance that has any
+// of the features from Stops on.
 func Write(w io.Writer, in *Instance) error {
 	if err := in.validate(); err != nil {
 		return err
+	}
+	if in.Stops != nil || in.Fleet != nil || in.Durations != nil || in.Depots > 1 || in.Speed != 0 || in.Geographic || in.Open || in.Backhauls {
+		return errors.New("only an instance with one depot, equal vehicles and plain customers can be written")
 	}
 	weights := "EXPLICIT"
 	for name, rounding := range vrplibRoundings {

@@ -26,7 +26,8 @@ func (a App) verifyCommand() *cobra.Command {
 		Short: "Check a solution file against its input, without a solver",
 		Long: `Verify checks an answer that --solution wrote as .json. It recomputes feasibility and the objective from the
 input, and the bound from the stored duals; it checks a proof of infeasibility or unboundedness likewise. The file
-records the options that define the problem, so only those that name further files are needed here.
+records the options that define the problem, so only those that name further files are needed here. It also checks
+vehicle routes in CVRPLIB's form (.sol), under the flags of colgen vrp that define the problem.
 
 It prints the largest residuals beside their tolerances, and says what it has not proved. The exit code is 0 if
 every check passes, and 1 if not.`,
@@ -36,7 +37,9 @@ every check passes, and 1 if not.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			j := job.New(cmd, job.Flags{})
 			defer j.Close()
-			err := j.UnlessStopped(func() error { return a.verifyFiles(j, args[0], args[1:], cli.InputFlags(cmd)) })
+			var given []*pflag.Flag
+			cmd.Flags().Visit(func(f *pflag.Flag) { given = append(given, f) })
+			err := j.UnlessStopped(func() error { return a.verifyFiles(j, args[0], args[1:], given) })
 			if errors.Is(err, job.ErrLimit) {
 				return fmt.Errorf("%s is not verified: %w", args[0], context.Cause(cmd.Context()))
 			}
@@ -45,7 +48,11 @@ every check passes, and 1 if not.`,
 	}
 	for _, newSolver := range a {
 		s := newSolver()
-		name := s.Command().Name()
+		own := s.Command()
+		name := own.Name()
+		for _, flag := range s.ProblemFlags() {
+			cmd.Flags().AddFlag(own.Flags().Lookup(flag))
+		}
 		for _, flag := range s.FurtherInputs() {
 			if cmd.Flags().Lookup(flag.Name) == nil {
 				cli.InputFlag(cmd, new(string), flag.Name, "the `FILE` that colgen "+name+" was given with this flag")
@@ -55,10 +62,15 @@ every check passes, and 1 if not.`,
 	return cmd
 }
 
-func (a App) verifyFiles(j *job.Job, solutionPath string, inputs []string, further []*pflag.Flag) error {
+func (a App) verifyFiles(j *job.Job, solutionPath string, inputs []string, given []*pflag.Flag) error {
 	loaded, err := j.Load(solutionPath)
 	if err != nil {
 		return err
+	}
+	for _, newSolver := range a {
+		if s := newSolver(); !solfile.IsJSON(loaded) && s.Recognises(loaded) {
+			return verifyNative(j, s, loaded, inputs, given)
+		}
 	}
 	file, err := solfile.Decode[json.RawMessage](loaded, "")
 	if err != nil {
@@ -71,10 +83,11 @@ func (a App) verifyFiles(j *job.Job, solutionPath string, inputs []string, furth
 	if cmd.ValidateArgs(inputs) != nil {
 		return cli.Usagef("%s answers \"colgen %s\"; give the same files after it", file.Name, cmd.Use)
 	}
-	for _, flag := range further {
-		if flag.Changed {
-			err = cmp.Or(err, cli.SetInput(cmd, flag.Name, flag.Value.String()))
+	for _, flag := range given {
+		if _, namesFile := flag.Annotations[cli.ReadsFile]; !namesFile {
+			return cli.Usagef("%s records its options; --%s is for an answer that does not", file.Name, flag.Name)
 		}
+		err = cmp.Or(err, cli.SetInput(cmd, flag.Name, flag.Value.String()))
 	}
 	if err != nil {
 		return err
@@ -138,6 +151,10 @@ func writeVerdict(r *report.Report, file *solfile.Raw, checked *master.Report) {
 	if checked.Unproved != "" {
 		r.Linef("  not proved: %s", checked.Unproved)
 	}
+	writeResiduals(r, checked)
+}
+
+func writeResiduals(r *report.Report, checked *master.Report) {
 	r.FullTable("", []string{"check", "largest", "allowed", "", "where"}, len(checked.Residuals), func(i int) []string {
 		res, result := checked.Residuals[i], "FAILS"
 		if res.Value <= res.Tolerance {

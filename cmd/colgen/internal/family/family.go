@@ -90,6 +90,14 @@ type (
 		ReadWarm(j *job.Job, f *text.File) (S, error)
 	}
 
+	// A NativeVerifier lets verify check an answer in its field's own format. Such a file records no options, so verify
+	// takes the flags that ProblemFlags names.
+	NativeVerifier[I any] interface {
+		Recognises(f *text.File) bool
+		ProblemFlags() []string
+		VerifyNative(j *job.Job, in I, f *text.File) (*master.Report, error)
+	}
+
 	// A Pricer has --nats. It builds the oracles of the subproblems, in order, for a worker. Of j it may use Relax.
 	Pricer[I any] interface {
 		Oracles(j *job.Job, in I) ([]pricing.Oracle, error)
@@ -105,6 +113,12 @@ type Solver interface {
 	FurtherInputs() []*pflag.Flag
 
 	Verify(j *job.Job, file *solfile.Raw) (*master.Report, error)
+
+	// These are those of a NativeVerifier. Any other family recognises no file, and has no such flags.
+	Recognises(f *text.File) bool
+	ProblemFlags() []string
+	VerifyNative(j *job.Job, f *text.File) (*master.Report, error)
+
 	Oracles(j *job.Job, options json.RawMessage) ([]pricing.Oracle, error)
 }
 

@@ -1,210 +1,225 @@
-// Package ruin finds short vehicle routes by ruin and recreate: it removes strings of nearby customers, puts them
-// back greedily, and accepts the result by simulated annealing (Christiaens and Vanden Berghe, 2020).
-// Time windows always hold. An excess load is allowed at a price, which rises while it persists.
 package ruin
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/colgen/colgen/problems/vrp/internal/model"
 )
 
-const (
-	// meanRemoved and longestString set the size of a ruin, and blink is the chance of passing over a position.
-	// They are the paper's.
-	meanRemoved   = 10
-	longestString = 10
-	blink         = 0.01
-
-	// neighbours is how far from its seed a ruin may reach.
-	neighbours = 100
-
-	// period is the number of iterations between looks at the context, the temperature and the price of an excess.
-	period = 100
-
-	// finalHeat is the last temperature, as a share of the mean trip.
-	finalHeat = 0.02
-)
-
-// A Problem has the depot as node 0. Distance and Time hold the trip from u to v at u·Nodes + v,
-// and Time includes the service at u.
-type Problem struct {
-	Nodes                int
-	Distance, Time       []float64
-	Demand, Ready, Due   []float64
-	Capacity             float64
-	MinRoutes, MaxRoutes int
-}
-
-// A Search holds what its runs share. Its results depend only on the calls made to it, unless a context ends.
+// A Search improves one solution. Its results depend only on the calls made to it, unless a context ends.
 type Search struct {
-	*Problem
-	rng      *rand.Rand
-	near     [][]int32 // for each customer, itself and then the nearest others
-	arriving []float64 // Distance, transposed
-	missing  float64   // the price of leaving out a customer or a vehicle
-	overload float64   // the price of a unit of excess load
+	*model.Problem
+	near   [][]int32
+	rng    *rand.Rand
+	room   []float64 // for each kind
+	unused []route   // for each kind, its empty route
 
-	routes  []route
-	home    []int32 // the route of each customer, or -1
-	absent  []int32
+	fleet allotment
+	own   []int32 // the customers that are not foreign
+
+	state
+	record
 	journal journal
+	pool    *pool // nil unless routes are being collected
 
-	pool pool
-	keys []uint64 // random, for each customer
+	rising     bool      // an insertion only adds to the cost, and nothing afterwards takes from it
+	scale      float64   // more than any one customer adds to the cost
+	resolution float64   // the least gain that is no rounding error
+	overload   float64   // the price of a unit of excess load
+	absences   []float64 // for each customer, the iterations that it has been missing
+
+	// These serve one iteration or one insertion.
+	pending    []int32
+	insertions int
+	greed      float64   // an optional customer is inserted if it adds less than this many times its prize
+	keys       []float64 // for each pending customer, its place in the order
+	scratch    []int32
+	to, from   []float64
+	trial      route
 }
 
-// New prepares a search.
-func New(p *Problem, seed uint64) *Search {
-	s := &Search{
-		Problem: p, rng: rand.New(rand.NewPCG(seed, 0)),
-		near: make([][]int32, p.Nodes), arriving: make([]float64, len(p.Distance)), home: make([]int32, p.Nodes),
-	}
-	for u := range p.Nodes {
-		s.keys = append(s.keys, s.rng.Uint64())
-		for v := range p.Nodes {
-			s.arriving[v*p.Nodes+u] = p.Distance[u*p.Nodes+v]
+// An allotment is the vehicles that a search may use.
+type allotment struct {
+	kinds       []int
+	least, most int
+}
+
+// New prepares a search. Near lists the nearest customers of each.
+func New(p *model.Problem, near [][]int32, seed uint64) *Search {
+	s := &Search{Problem: p, near: near, rng: rand.New(rand.NewPCG(seed, 0)), absences: make([]float64, p.Nodes)}
+	s.home, s.used = make([]int32, p.Nodes+1), make([]int, len(p.Kinds))
+	s.unused, s.keys = make([]route, len(p.Kinds)), make([]float64, p.Nodes)
+	for k := range p.Kinds {
+		kind := &p.Kinds[k]
+		s.room = append(s.room, roomOf(kind))
+		s.fill(&s.unused[k], k)
+		for v := int32(p.Depots); int(v) < p.Nodes; v++ {
+			s.scale = max(s.scale, kind.Fixed+kind.Rate*(p.Distance(kind.Depot, v)+p.Distance(v, kind.Depot)))
 		}
 	}
-	longest := slices.Max(p.Distance)
-	if longest == 0 {
-		longest = 1
+	if s.scale == 0 {
+		s.scale = 1
 	}
-	s.missing = 1e3 * longest
+	s.rising = len(p.Kinds) == 1 && !slices.ContainsFunc(p.Stops[:p.Nodes], func(stop model.Stop) bool { return stop.Optional() })
+	s.resolution = relativeResolution * s.scale
 	return s
 }
 
-// nearest lists the customer and then its nearest neighbours.
-func (s *Search) nearest(u int32) []int32 {
-	if s.near[u] == nil {
-		all := []int32{u}
-		for v := int32(1); int(v) < s.Nodes; v++ {
-			if v != u {
-				all = append(all, v)
-			}
-		}
-		from := s.Distance[int(u)*s.Nodes:]
-		slices.SortFunc(all[1:], func(a, b int32) int { return cmp.Or(cmp.Compare(from[a], from[b]), cmp.Compare(a, b)) })
-		s.near[u] = slices.Clone(all[:min(len(all), neighbours)])
+// whole is all the customers and all the vehicles.
+func (s *Search) whole() (customers []int32, fleet allotment) {
+	for v := s.Depots; v < s.Nodes; v++ {
+		customers = append(customers, int32(v))
 	}
-	return s.near[u]
+	fleet = allotment{least: s.MinRoutes, most: s.MaxRoutes}
+	for _, kind := range s.Kinds {
+		fleet.kinds = append(fleet.kinds, kind.Count)
+	}
+	return customers, fleet
 }
 
-// Run completes the given routes, which must share no customer, and anneals from a temperature of heat times the mean
-// trip. It returns the best solution met and its length, or nil and +Inf.
-func (s *Search) Run(ctx context.Context, start [][]int, iterations int, heat float64) (best [][]int, length float64) {
-	learnt := s.overload
-	s.overload = 1e3 * s.missing / s.Capacity
-	s.pool = pool{index: make(map[uint64]int)}
-	s.load(start)
-	current := s.measure()
-	length = math.Inf(1)
-	if current.feasible() {
-		best, length = s.solution(), current.length
+// Load forgets the best plan, and starts from routes that share no customer. It passes over those that do not fit or
+// have no vehicle, and puts the other customers where they add the least.
+func (s *Search) Load(ctx context.Context, routes []model.Route) {
+	customers, fleet := s.whole()
+	s.load(ctx, slices.DeleteFunc(slices.Clone(routes), func(r model.Route) bool { return !s.Fits(r) }), customers, fleet)
+}
+
+// load starts on a part of the problem, from routes that may be overloaded.
+func (s *Search) load(ctx context.Context, routes []model.Route, customers []int32, fleet allotment) {
+	s.state = state{home: s.home, used: s.used}
+	s.record, s.own, s.fleet = record{bestCost: math.Inf(1)}, customers, fleet
+	clear(s.used)
+	for v := range s.home {
+		s.home[v] = foreign
 	}
-	trip := current.length / float64(s.Nodes+current.routes)
-	s.overload = cmp.Or(learnt, (20*trip+s.missing*1e-9)/s.Capacity)
-	temperature, fitting := 0.0, 0
-	for i := range iterations {
-		if i%period == 0 {
-			if ctx.Err() != nil {
-				break
-			}
-			temperature = trip * heat * math.Pow(finalHeat/heat, float64(i)/float64(iterations))
-			if i > 0 {
-				s.reprice(fitting)
-			}
-			fitting = 0
+	for _, v := range customers {
+		s.home[v] = absent
+	}
+	s.begin()
+	for _, r := range routes {
+		if len(r.Visits) > 0 && s.spare(r.Kind) {
+			s.refill(s.emptySlot(), r.Kind, r.Visits)
 		}
-		s.journal.begin(s.absent)
-		s.ruin(current.routes)
-		s.recreate()
-		next := s.measure()
-		if next.feasible() && next.length < length {
-			best, length = s.solution(), next.length
+	}
+	for _, v := range customers {
+		if s.home[v] == absent {
+			s.totals.cost += s.forfeit(v)
+			s.enqueue(v)
 		}
-		if s.cost(next) < s.cost(current)+temperature*s.rng.ExpFloat64() {
-			current = next
-			s.remember(s.cost(next))
+	}
+	learnt := s.overload
+	s.overload, s.greed = s.dearestOverload(), 1
+	s.recreate(ctx, false, math.Inf(1))
+	s.commit()
+	s.save()
+	s.overload = learnt
+	if learnt == 0 {
+		s.overload = max(firstOverload*s.meanLeg(), s.resolution) / s.LargestCapacity()
+	}
+}
+
+// spare reports whether another vehicle of a kind may be used.
+func (s *Search) spare(kind int) bool {
+	return s.used[kind] < s.fleet.kinds[kind] && s.vehicles < s.fleet.most
+}
+
+// forfeit is what the cost holds for an absent customer. One that must be served counts in the penalty instead.
+func (s *Search) forfeit(v int32) float64 {
+	if stop := &s.Stops[v]; stop.Optional() {
+		return stop.Prize
+	}
+	return 0
+}
+
+// meanLeg is the mean cost of a step between two customers, which is the unit of temperature.
+func (s *Search) meanLeg() float64 {
+	sum, legs := 0.0, 0
+	for i := range s.routes {
+		r := &s.routes[i]
+		for j := 2; j <= r.size(); j++ {
+			sum, legs = sum+s.Kinds[r.kind].Rate*r.legs[j], legs+1
+		}
+	}
+	if sum == 0 {
+		return s.scale / float64(s.Nodes)
+	}
+	return sum / float64(legs)
+}
+
+// Best is the best plan since Load.
+func (s *Search) Best() model.Plan {
+	if math.IsInf(s.bestCost, 1) {
+		return model.NoPlan()
+	}
+	return s.Plan(s.bestRoutes())
+}
+
+// Anneal makes that many iterations, cooling from a temperature of heat times the mean leg.
+func (s *Search) Anneal(ctx context.Context, iterations int, heat float64) {
+	leg := s.meanLeg()
+	for done := 0; done < iterations && ctx.Err() == nil; done += period {
+		s.iterate(ctx, leg*cooled(heat, float64(done)/float64(iterations)))
+	}
+}
+
+// cooled is the temperature after a share of a run that started at heat.
+func cooled(heat, share float64) float64 {
+	return heat * math.Pow(finalHeat/heat, share) * min(1, max(0, 1-share)/quenchShare)
+}
+
+// iterate makes one period of iterations at a temperature.
+func (s *Search) iterate(ctx context.Context, temperature float64) {
+	fitting := 0
+	for range period {
+		threshold := s.penalised() + temperature*s.rng.ExpFloat64()
+		s.begin()
+		s.ruin()
+		complete := s.recreate(ctx, s.rng.Float64() < newRouteChance, threshold)
+		if complete {
+			s.refit()
+		}
+		if complete && s.penalised() < threshold && s.changesHold() {
+			s.commit()
+			s.save()
+			s.remember()
 		} else {
 			s.undo()
 		}
-		if current.excess == 0 {
+		for _, v := range s.missing {
+			s.absences[v]++
+		}
+		if s.overloaded == 0 {
+			s.totals.excess = 0 // not the rounding errors of its sums
 			fitting++
 		}
 	}
-	return best, length
+	s.reprice(fitting)
 }
+
+func (s *Search) changesHold() bool {
+	return !slices.ContainsFunc(s.journal.changed, func(i int32) bool { return !s.holds(&s.routes[i]) })
+}
+
+// penalised is the cost that annealing compares. A missing customer weighs the more, the longer it has been missing, so
+// that those which are hard to place get their turn.
+func (s *Search) penalised() float64 {
+	faults := float64(max(s.fleet.least-s.vehicles, 0))
+	for _, v := range s.missing {
+		faults += 1 + s.absences[v]/absenceScale
+	}
+	return s.totals.cost + s.overload*s.totals.excess + faultWeight*s.scale*faults
+}
+
+func (s *Search) dearestOverload() float64 { return 1e3 * faultWeight * s.scale / s.LargestCapacity() }
 
 // reprice aims at a load that fits in about half of the iterations.
 func (s *Search) reprice(fitting int) {
 	if fitting < period/2 {
-		s.overload = min(s.overload*1.15, 1e3*s.missing/s.Capacity)
+		s.overload = min(s.overload*1.15, s.dearestOverload())
 	} else {
-		s.overload = max(s.overload*0.95, 1e-9*s.missing/s.Capacity)
+		s.overload = max(s.overload*0.95, s.resolution/s.LargestCapacity())
 	}
-}
-
-// A score measures a solution. Faults counts the customers left out and the vehicles left idle.
-type score struct {
-	length, excess float64
-	routes, faults int
-	late           bool
-}
-
-func (c score) feasible() bool { return c.excess == 0 && c.faults == 0 && !c.late }
-
-func (s *Search) cost(c score) float64 {
-	if c.late {
-		return math.Inf(1)
-	}
-	return c.length + s.overload*c.excess + s.missing*float64(c.faults)
-}
-
-func (s *Search) measure() (c score) {
-	for i := range s.routes {
-		if r := &s.routes[i]; r.size() > 0 {
-			c.routes++
-			c.length += r.length
-			c.late = c.late || r.late
-			if r.load > s.Capacity {
-				c.excess += r.load - s.Capacity
-			}
-		}
-	}
-	c.faults = len(s.absent) + max(s.MinRoutes-c.routes, 0)
-	return c
-}
-
-func (s *Search) load(start [][]int) {
-	s.routes, s.absent = s.routes[:0], s.absent[:0]
-	for v := range s.home {
-		s.home[v] = -1
-	}
-	for _, customers := range start[:min(len(start), s.MaxRoutes)] {
-		r := s.addRoute()
-		for _, v := range customers {
-			r.stops = slices.Insert(r.stops, len(r.stops)-1, stop{node: int32(v)})
-			s.home[v] = int32(len(s.routes) - 1)
-		}
-		s.refresh(r)
-	}
-	for v := 1; v < s.Nodes; v++ {
-		if s.home[v] < 0 {
-			s.absent = append(s.absent, int32(v))
-		}
-	}
-	s.journal.begin(s.absent)
-	s.recreate()
-}
-
-func (s *Search) solution() (routes [][]int) {
-	for i := range s.routes {
-		if r := &s.routes[i]; r.size() > 0 {
-			routes = append(routes, r.nodes())
-		}
-	}
-	return routes
 }

@@ -1,0 +1,165 @@
+package vrp
+
+import (
+	"context"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/colgen/colgen/internal/parallel"
+	"github.com/colgen/colgen/master"
+	"github.com/colgen/colgen/problems/vrp/internal/model"
+	"github.com/colgen/colgen/problems/vrp/internal/qroute"
+	"github.com/colgen/colgen/problems/vrp/internal/ruin"
+)
+
+// A run has three methods: the local search for routes, the walks of package qroute for a bound, and the exact method
+// for both. What the clock has paced never reaches the exact method, so that an answer which it proves does not depend
+// on the clock. Once a run is paced by the clock, it goes on until its deadline.
+
+const (
+	// The exact method is always tried up to alwaysExact customers. Beyond, it needs exactPace for each pair of them, or
+	// it would not finish its root.
+	alwaysExact = 120
+	exactPace   = 240 * time.Microsecond
+
+	// boundShare is the part of the time left that the walks may take.
+	boundShare = 0.25
+
+	// lastEffort is the iterations, for each customer, of a search that has neither a deadline nor a proof to wait for.
+	// They are at least lastIterations.
+	lastEffort, lastIterations = 500, 50_000
+
+	// keepInterval is the time between two writes of the checkpoint, while the local search runs.
+	keepInterval = 5 * time.Second
+)
+
+// handovers say when the exact method gives its only thread to the other two: at a share of the time, if its gap is
+// above a limit. With a smaller gap it may well finish, and there is little left for the local search to gain.
+var handovers = [...]struct{ share, gap float64 }{{0.45, 0.025}, {0.8, 0.006}}
+
+// solve runs the methods that suit the size of the problem and the time.
+func (r *run) solve(ctx context.Context) error {
+	deadline, timed := ctx.Deadline()
+	threads := parallel.Threads(r.settings.Threads)
+	wanted := r.settings.Relax || r.settings.NodeLimit > 0
+	var err error
+	switch {
+	case !wanted && r.closed() && !exactFits(r.p):
+		return nil
+	case !exactFits(r.p) || timed && !wanted && !r.exactPays(time.Until(deadline)):
+	case wanted || !timed:
+		if !wanted && r.p.Customers() > alwaysExact {
+			r.ascend(ctx, time.Time{})
+		}
+		err = r.runExact(ctx, func(float64) {})
+	case threads > 1:
+		err = r.runExactBeside(ctx, threads-1)
+	default:
+		err = r.runExactWhileClosing(ctx, deadline)
+	}
+	if err != nil || wanted && r.exact != nil || r.settled() || ctx.Err() != nil {
+		return err
+	}
+	r.improve(ctx, threads)
+	return nil
+}
+
+func (r *run) exactPays(left time.Duration) bool {
+	n := float64(r.p.Customers())
+	return n <= alwaysExact || n*n*math.Sqrt(float64(len(r.p.Kinds)))*float64(exactPace) <= float64(left)
+}
+
+// settled reports whether the exact method has proved all there is to prove.
+func (r *run) settled() bool {
+	return r.exact != nil && (r.exact.Status == master.Infeasible || r.exact.Status == master.Optimal && (r.closed() || !reloads(r.p)))
+}
+
+// runExactWhileClosing runs the exact method until a handover.
+func (r *run) runExactWhileClosing(ctx context.Context, deadline time.Time) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var gap atomic.Uint64
+	gap.Store(math.Float64bits(math.Inf(1)))
+	for _, h := range handovers {
+		timer := time.AfterFunc(time.Duration(h.share*float64(time.Until(deadline))), func() {
+			if math.Float64frombits(gap.Load()) > h.gap {
+				cancel()
+			}
+		})
+		defer timer.Stop()
+	}
+	return r.runExact(ctx, func(g float64) { gap.Store(math.Float64bits(g)) })
+}
+
+// runExactBeside runs the exact method while other threads run the other two, whose results count only if it does not
+// settle the problem.
+func (r *run) runExactBeside(ctx context.Context, threads int) error {
+	side := &run{in: r.in, p: r.p, near: r.near, search: ruin.New(r.p, r.near, 2), standing: r.standing}
+	sideCtx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var group sync.WaitGroup
+	group.Go(func() { side.improve(sideCtx, threads) })
+	err := r.runExact(ctx, func(float64) {})
+	if err != nil || r.settled() {
+		cancel()
+	}
+	group.Wait()
+	if !r.settled() {
+		r.merge(side.standing)
+	}
+	return err
+}
+
+// improve raises the bound by the walks, and then gives the local search the rest of the time, or a fixed effort if there
+// is no deadline.
+func (r *run) improve(ctx context.Context, threads int) {
+	deadline, timed := ctx.Deadline()
+	r.report()
+	if r.exact == nil || r.proof.Relaxation == radial || r.exact.Nodes == 0 && r.exact.Cuts == 0 {
+		var until time.Time
+		if timed {
+			until = time.Now().Add(time.Duration(boundShare * float64(time.Until(deadline))))
+		}
+		r.ascend(ctx, until)
+	}
+	if ctx.Err() != nil {
+		return
+	}
+	r.search.Load(ctx, r.startingRoutes())
+	if !timed {
+		iterations := max(lastEffort*r.p.Customers(), lastIterations)
+		r.anneal(ctx, iterations, ruin.Heat(float64(iterations/r.p.Customers())))
+		return
+	}
+	kept := time.Now()
+	ruin.AnnealUntil(ctx, deadline, r.search, threads, func(plan model.Plan) {
+		r.offer(plan)
+		r.report()
+		if time.Since(kept) > keepInterval {
+			r.keep()
+			kept = time.Now()
+		}
+	})
+	<-ctx.Done()
+}
+
+// startingRoutes is the best plan or, if there is none, the routes of the savings method.
+func (r *run) startingRoutes() []model.Route {
+	if r.best.Routes == nil {
+		return ruin.Savings(r.p, r.near)
+	}
+	return r.best.Routes
+}
+
+// ascend raises the bound by the walks. It aims to be done by a time, unless that is zero.
+func (r *run) ascend(ctx context.Context, until time.Time) {
+	if ctx.Err() != nil {
+		return
+	}
+	if c := qroute.Ascend(ctx, until, r.p, r.near, r.best.Cost); c != nil {
+		r.prove(&Proof{Relaxation: string(c.Resource), Unit: c.Unit, Duals: c.Duals[r.p.Depots:], Rents: c.Rents, Bound: c.Bound})
+	}
+	r.report()
+}
