@@ -88,6 +88,8 @@ func TestSquareWithNamesOnAnyEdge(t *testing.T) {
 	for file, want := range map[string]string{
 		"0,5,7\n5,0,9\n7,9,0\n":                      "[] " + cells,
 		"Distances\n999 5 7\n5 999 9\n7 9 999\n":     "[] " + cells,
+		"NaN,5,7\n5,NaN,9\n7,9,NaN\n":                "[] " + cells,
+		"０,5,7\n5,0,9\n7,9,0\n":                      "[] " + cells,
 		"-;5;7\n5;-;9\n7;9;-\n":                      "[] " + cells,
 		"a,b,c\n0,5,7\n5,0,9\n7,9,0\n":               "[a b c] " + cells,
 		"0,1,2\n0,5,7\n5,0,9\n7,9,0\n":               "[0 1 2] " + cells,
@@ -171,5 +173,14 @@ func TestSquareTakesMemoryInProportion(t *testing.T) {
 	}
 	if taken[1] > 12*taken[0] {
 		t.Errorf("ten times the input takes %d bytes in place of %d", taken[1], taken[0])
+	}
+}
+
+func TestNumbersTakenAsNamesGetAWarning(t *testing.T) {
+	for file, warned := range map[string]bool{",12,31\n12,0,18\n31,18,0\n": true, ",1,2\n1,0,18\n2,18,0\n": false} {
+		_, warnings, err := text.Read(strings.NewReader(file), "f", func(f *text.File) (*text.Square, error) { return f.Square("city") })
+		if err != nil || (len(warnings) > 0) != warned {
+			t.Errorf("%q: got %q, %v", file, warnings, err)
+		}
 	}
 }

@@ -259,8 +259,7 @@ func (t *Table) isMatrix() bool {
 // isBareMatrix reports whether the table starts as one of distances with no names does: with zeros down its diagonal.
 func (t *Table) isBareMatrix() bool {
 	r := t.body.fork()
-	isZero := func(cell string) bool { return cell != "" && strings.Trim(cell, "0.,") == "" }
-	return len(t.Header) > 2 && r.next() && len(r.cells) > 2 && isZero(t.Header[0]) && isZero(r.cells[1])
+	return len(t.Header) > 2 && r.next() && len(r.cells) > 2 && IsZero(t.Header[0]) && IsZero(r.cells[1])
 }
 
 func (t *Table) hasCoordinates() bool {

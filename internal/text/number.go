@@ -150,3 +150,9 @@ func validGroups(groups []string) bool {
 	}
 	return true
 }
+
+// IsZero reports whether a cell is the number 0, with either decimal mark.
+func IsZero(cell string) bool {
+	x, ok := ParseFloat(strings.Replace(cell, ",", ".", 1))
+	return ok && x == 0
+}

@@ -43,12 +43,19 @@ func (t *Table) nameEdges() (across, down bool, err error) {
 	corner, width := t.Header[0], len(t.Header)
 	numbersAcross := !slices.ContainsFunc(t.Header[1:], isWord)
 	listed := slices.ContainsFunc(t.Header[1:], func(name string) bool { return strings.EqualFold(name, second.cells[0]) })
+	startsDiagonal := len(second.cells) > 1 && sameCell(corner, second.cells[1])
 	switch {
 	case rows == width+1 && corner != "" && !isWord(second.cells[0]) && (!listed || second.cells[0] == "0"):
 		return true, false, nil
 	case numbersAcross && isWord(corner) && isWord(second.cells[0]):
 		return false, true, nil
-	case !numbersAcross || isWord(corner) || len(second.cells) < 2 || corner != second.cells[1] && listed:
+	case !numbersAcross:
+		return true, true, nil
+	case !startsDiagonal && (listed || isWord(corner)):
+		if !areLabels(t.Header[1:]) || !countsUp(t.Header[1:]) {
+			t.file.Warnf(t.Line(), "the numbers in the first row and column are taken as names; "+
+				"if the table has no names, write in its first cell what the rest of the diagonal has")
+		}
 		return true, true, nil
 	case !listed || !areLabels(t.Header[1:]):
 		return false, false, nil
@@ -65,6 +72,13 @@ func (t *Table) nameEdges() (across, down bool, err error) {
 func isWord(cell string) bool {
 	withPoint, withComma := readings(cell)
 	return withPoint == "" && withComma == "" && !IsUnlimited(cell) && cell != "-"
+}
+
+// sameCell reports whether two cells have the same text or the same number.
+func sameCell(a, b string) bool {
+	x, okA := ParseFloat(plainNumber(a, '.'))
+	y, okB := ParseFloat(plainNumber(b, '.'))
+	return strings.EqualFold(a, b) || okA && okB && x == y
 }
 
 // areLabels reports whether the cells are different whole numbers.

@@ -120,8 +120,11 @@ func namesNodesAcross(f *text.File, nodes *nodeIndex) bool {
 	if err != nil {
 		return false
 	}
-	_, known := nodes.byName[t.Header[1]]
-	return known
+	isNode := func(name string) bool {
+		_, known := nodes.byName[name]
+		return known
+	}
+	return isNode(t.Header[1]) || t.Header[0] == "" && slices.ContainsFunc(t.Header, isNode)
 }
 
 // readDemandMatrix reads a table with origins down and destinations across. An empty cell or a dash is no demand.

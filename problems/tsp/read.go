@@ -53,14 +53,13 @@ func readUnknown(f *text.File) (*Instance, error) {
 // diagonal, which is where the same number, or zero, stands for no distance.
 func startsSquare(t *text.Table) bool {
 	isRowName := func(name string) bool { return strings.EqualFold(name, t.Cell(0)) }
-	isZero := func(cell string) bool { return cell != "" && strings.Trim(cell, "0.,") == "" }
 	switch {
 	case t.Header[0] == "" || slices.ContainsFunc(t.Header[1:], isRowName):
 		return true
 	case t.Header[0] == t.Cell(1): // no names
 		return true
-	case isZero(t.Header[1]) && isZero(t.Cell(2)): // names down
+	case text.IsZero(t.Header[1]) && text.IsZero(t.Cell(2)): // names down
 		return true
 	}
-	return isZero(t.Cell(0)) && t.Next() && isZero(t.Cell(1)) // names across
+	return text.IsZero(t.Cell(0)) && t.Next() && text.IsZero(t.Cell(1)) // names across
 }

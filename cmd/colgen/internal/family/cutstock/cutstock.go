@@ -5,7 +5,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -95,12 +97,25 @@ func (f *command) Read(j *job.Job) (*cutstock.Instance, error) {
 		}
 		in.Stock = 0
 		in.Stocks, err = job.Parse(j, file, cutstock.ReadStocks)
+		warnOfIdleStock(j, in, file.Name)
 		return in, err
 	}
 	if in.Stock == 0 {
 		return nil, cli.Usagef("%s does not say how long the stock is; give it with --stock, or several with --stocks", j.Inputs[0].Name)
 	}
 	return in, nil
+}
+
+// warnOfIdleStock names the first material in stock that no order has, since it may be misspelt.
+func warnOfIdleStock(j *job.Job, in *cutstock.Instance, file string) {
+	ordered := map[string]bool{"": true}
+	for _, material := range in.Materials {
+		ordered[strings.ToLower(material)] = true
+	}
+	at := slices.IndexFunc(in.Stocks, func(s cutstock.Stock) bool { return !ordered[strings.ToLower(s.Material)] })
+	if at >= 0 {
+		j.Warn(file + ": some stock is not used, as no order has its material, such as " + text.Quote(in.Stocks[at].Material))
+	}
 }
 
 func (*command) Sense(*cutstock.Instance) master.Sense { return master.Minimize }

@@ -55,3 +55,8 @@ func TestListWithNoHeaderIsNotTakenForBPPLIB(t *testing.T) {
 	}
 	colgen.Pipe(t, "2 10\n9 3\n5 2\n", "cutstock", "-").Want(t, 0, "rolls 4", "warning: standard input:1: the first line is read as BPPLIB's")
 }
+
+func TestMisspeltStockGetsAWarning(t *testing.T) {
+	rack := commandtest.TempFile(t, "rack.csv", "Stock\nlength (mm),material\n900,oak.\n1000,oak\n")
+	colgen.Pipe(t, "length,quantity,material\n450,2,Oak\n", "cutstock", "-", "--stocks", rack).Want(t, 0, "length of stock 1,000", `such as "oak."`)
+}
