@@ -39,10 +39,9 @@ func Solve(ctx context.Context, m *Model, settings *Settings) (*Solution, error)
 		}
 		return solvePresolved(ctx, p, options)
 	}
-	ordinary := normal.Ordinary(p)
 	r := inSuitableUnits(ctx, p, options, func() result { return solve(p, options) }, solve)
 	s := out.present(ctx, r.problem, r.answer, r.position)
-	if s.Status != Limit && !ordinary && (settings == nil || settings.Tolerance == 0) && !holds(m, s) { // scaling is exact, but for overflow and underflow
+	if r.awkward && s.Status != Limit && !holds(m, s) { // scaling is exact, but for overflow and underflow
 		r.answer = &lp.Answer{Troubled: true, Bound: math.Inf(-1), Pivots: s.Pivots}
 		s = out.present(ctx, r.problem, r.answer, r.position)
 	}
@@ -61,23 +60,30 @@ type result struct {
 	position func(j int) lp.Position
 }
 
+// A verdict is a result, and whether the problem's numbers called for more than a plain solve.
+type verdict struct {
+	result
+	awkward bool
+}
+
 // A method solves a problem that it may rescale.
 type method func(p *lp.Problem, options simplex.Options) result
 
 // inSuitableUnits solves p as it is given if its numbers are ordinary, and else solves its normal form. Where rounding
 // defeats the one it tries the other.
-func inSuitableUnits(ctx context.Context, p *lp.Problem, options simplex.Options, asGiven func() result, solve method) result {
+func inSuitableUnits(ctx context.Context, p *lp.Problem, options simplex.Options, asGiven func() result, solve method) verdict {
 	judge, anyUnits := options.Judge.(*check.Judge)
 	if !anyUnits || p.Crossed() >= 0 {
-		return asGiven()
+		return verdict{result: asGiven()}
 	}
 	first, second := asGiven, func() result { return solveNormal(p, judge, options, solve) }
-	if !normal.Ordinary(p) {
+	awkward := !normal.Ordinary(p)
+	if awkward {
 		first, second = second, first
 	}
 	r := first()
 	if !r.answer.Troubled || ctx.Err() != nil {
-		return r
+		return verdict{r, awkward}
 	}
 	pivots := r.answer.Pivots
 	retry := second()
@@ -85,7 +91,7 @@ func inSuitableUnits(ctx context.Context, p *lp.Problem, options simplex.Options
 		r = retry
 	}
 	r.answer.Pivots = pivots + retry.answer.Pivots
-	return r
+	return verdict{r, true}
 }
 
 // solveNormal solves the normal form of p. It solves again with more of the far bounds as long as the answer breaks

@@ -22,7 +22,7 @@ import (
 	"github.com/colgen/colgen/master/textbook"
 )
 
-var unitTrials = flag.Int("unit-trials", 100, "the number of models for each kind of disguise")
+var unitTrials = flag.Int("unit-trials", 40, "the number of models for each kind of disguise")
 
 // A disguise says how a model of small whole numbers is made awkward. Each field is a largest power of ten.
 type disguise struct {

@@ -55,7 +55,7 @@ func (p *potential) step() bool {
 		p.g[j] = p.q/gap*p.g[j] - 1/x
 	}
 	p.solve(p.g, nil, nil, p.allowed, p.direction) // the direction is -X u
-	if p.stopping() { // it may then be too rough to follow
+	if p.stopping() {                              // it may then be too rough to follow
 		return true
 	}
 	if length := p.length(); !(length < potentialThreshold) {

@@ -24,6 +24,7 @@ type Checker struct {
 
 	valueGrains, dualGrains []float64 // empty until they are needed
 	values, duals           []float64 // the latest that were checked
+	prices                  []roughPrice
 }
 
 // New returns a Checker that allows the given relative error, which is Accuracy unless a solver wants to do better.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/colgen/colgen/internal/num"
+	"github.com/colgen/colgen/master/internal/sparse"
 )
 
 // A Bound is what duals prove. With reduced costs d = c − Aᵀy, every feasible point costs at least
@@ -71,12 +72,38 @@ func (c *Checker) reducedCost(j int, cost float64, y []float64) (d, terms float6
 	return -sum.Less(cost), sum.Terms + math.Abs(cost)
 }
 
+// A roughPrice is a reduced cost in plain floating point, with the sum of the sizes of its terms.
+type roughPrice struct{ d, terms float64 }
+
+// priceRoughly prices every variable, by rows, which skips those without a dual. The result is valid until the next call.
+func (c *Checker) priceRoughly(y []float64) []roughPrice {
+	p := c.problem
+	c.prices = sparse.Resize(c.prices, p.Cols.Len())
+	for j := range c.prices {
+		c.prices[j] = roughPrice{p.Cost[j], math.Abs(p.Cost[j])}
+	}
+	for i, dual := range y {
+		if dual == 0 {
+			continue
+		}
+		for _, e := range p.Rows.At(int32(i)) {
+			price, term := &c.prices[e.Index], dual*e.Value
+			price.d -= term
+			price.terms += math.Abs(term)
+		}
+	}
+	return c.prices
+}
+
 func (c *Checker) bound(y, x []float64) Bound {
 	p := c.problem
 	n := p.Cols.Len()
 	b := Bound{Duals: y}
 	var sum Sum
-	for j := range n {
+	for j, rough := range c.priceRoughly(y) {
+		if math.Abs(rough.d) > Accuracy*rough.terms && c.called(j, rough.d) == 0 && x[j] == 0 {
+			continue // most variables rest at zero, with a sign that is beyond doubt, and add nothing
+		}
 		d, terms := c.reducedCost(j, p.Cost[j], y)
 		at := c.called(j, d)
 		switch {
@@ -159,13 +186,13 @@ func (c *Checker) DualDistance(stated, checked []float64) (flaw Flaw) {
 func (c *Checker) Cancellation(y, x []float64) float64 {
 	p := c.problem
 	var hidden, size float64
-	for j, cost := range p.Cost[:len(x)] {
+	for j, price := range c.priceRoughly(y) {
 		move, grain := c.move(j, x[j]), c.valueGrain(j)
 		if num.Finite(grain) {
 			move = max(move, grain)
 		}
-		hidden += move * Dot(p.Cols.At(int32(j)), y).Terms
-		size += move * math.Abs(cost)
+		hidden += move * price.terms
+		size += move * math.Abs(p.Cost[j])
 	}
 	if size == 0 {
 		return 0
