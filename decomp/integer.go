@@ -81,10 +81,11 @@ func (j *job) nodesLeft() int {
 func (j *job) newSearch(form pool.Form) search {
 	solver := j.newSolver(form)
 	if form.Sign != 0 {
-		solver.Incumbent.Step = j.objectiveStep()
+		solver.Incumbent.Step = j.objectiveStep(solver.Master.Pool)
 	}
-	heuristics := primal.NewSchedule(solver.Master, j.problem.rounder(), solveExplicit)
+	heuristics := primal.NewSchedule(solver.Master, j.problem.rounder())
 	s := search{tree.New(solver.Incumbent), node.New(solver, branch.Rules(j.problem.brancher()), heuristics)}
+	heuristics.GlobalBound = s.tree.Bound
 	solver.OnRound = func(run *cg.Run) {
 		s.worker.Note()
 		j.report(run, s.tree.Bound(), s.tree.Waiting())
@@ -95,9 +96,9 @@ func (j *job) newSearch(form pool.Form) search {
 	return s
 }
 
-// objectiveStep is the step that the problem promises or, with plain variables only, that its costs show.
-func (j *job) objectiveStep() float64 {
-	if j.problem.ObjectiveStep > 0 || len(j.stated.Subproblems) > 0 {
+// objectiveStep is the step that the problem promises or, where no column has a cost of its own, that its costs show.
+func (j *job) objectiveStep(p *pool.Pool) float64 {
+	if j.problem.ObjectiveStep > 0 || len(p.Blocks) > 0 && p.Knapsacks == nil {
 		return j.problem.ObjectiveStep
 	}
 	return j.stated.CostStep()
@@ -193,23 +194,6 @@ func (j *job) settleUnbounded(ctx context.Context, root *cg.Run) (*Solution, err
 	}
 	sol.Bound, sol.RootBound, sol.Duals, sol.Stats = j.inUserSense(-inf), j.inUserSense(-inf), nil, Stats(j.stats)
 	return sol, nil
-}
-
-// solveExplicit is a primal.IntegerSolver.
-func solveExplicit(ctx context.Context, p *pool.Problem, nodes int, wanted cg.Incumbent, stats *cg.Stats) ([]float64, error) {
-	j := &job{problem: &Problem{}, stated: p, settings: Settings{Gap: wanted.Gap, Threads: 1}}
-	s := j.newSearch(pool.Form{Sign: 1, Integer: true})
-	in := s.tree.Incumbent
-	in.Cutoff, in.Step = wanted.Cutoff, wanted.Step
-	err := j.start(ctx, s, -inf)
-	if err == nil && s.worker.Solver.Master.Crossed() == "" {
-		err = s.tree.Search(ctx, s.worker, nodes)
-	}
-	(*Stats)(stats).Add(Stats{Rounds: j.stats.Rounds, Pivots: j.stats.Pivots, MasterTime: j.stats.MasterTime})
-	if in.Point == nil {
-		return nil, err
-	}
-	return in.Point.Values, err
 }
 
 func (p *Problem) rounder() primal.Rounder {

@@ -30,7 +30,8 @@ type Problem struct {
 	Heuristic Heuristic
 
 	// ObjectiveStep, if not zero, promises that the objective of every integer solution is Offset plus a multiple
-	// of it, so that the search may round its bounds. With no subproblems the step is found from the costs.
+	// of it, so that the search may round its bounds. Where there are no subproblems, or only knapsacks, the step is
+	// found from the costs.
 	ObjectiveStep float64
 }
 
@@ -45,6 +46,10 @@ type Element struct {
 	// A Plain variable is in no column. It lives in the master as it is, between Lower and Upper.
 	Plain        bool
 	Lower, Upper float64
+
+	// Priority orders the branching on Integer elements: among those that are fractional, the search chooses from
+	// those of the highest. It is 0 unless set.
+	Priority int
 }
 
 // A Row holds the sum of its terms between Lower and Upper, either of which may be infinite.
@@ -92,13 +97,23 @@ type Block struct {
 	Step float64
 
 	// Convex, with Step, says that the block is a mixed-integer polyhedron: a convex combination of its columns
-	// that is whole in the Integer elements is one of its columns too.
+	// that is whole in the Integer elements is one of its columns too. Every choice that cannot be made by halves, such
+	// as a set-up, must then be an Integer element: a column's own Cost is averaged, and its Payload is lost.
 	Convex bool
 
 	// Distinct means that each column is used at most once, whatever the others do, as the edges of a tour are.
 	// Min and Max must be zero, and Step 0 or 1. The oracle's bound is the sum of all the negative prices in the
 	// block, and the search branches on single columns.
 	Distinct bool
+
+	// Hereditary means that a column without one of its elements is a column too, and costs no more, as a subset of an
+	// independent set is. The search can then branch on Ryan-Foster pairs where the rows cover an element at least
+	// once, as it does where they cover it exactly once. Knapsacks need not say so.
+	Hereditary bool
+
+	// Group tells blocks apart whose uses add up to something that matters, as the vehicles of one depot do. The search
+	// branches first on the total use of each group whose blocks have Step 1. All blocks are in group 0 unless it is set.
+	Group int
 }
 
 // A Plan is a solution in the problem's own terms.
@@ -204,6 +219,7 @@ func (p *Problem) AddSubproblem(oracle pricing.Oracle, blocks ...Block) int {
 // FromModel states an explicit model as a problem of plain variables, with the same indices.
 // Solving it is plain branch and bound.
 func FromModel(m *master.Model) *Problem {
+	m = m.OpenBounds()
 	p := &Problem{Sense: m.Sense, Offset: m.Offset}
 	for _, v := range m.Vars {
 		p.add(Element{Cost: v.Cost, Integer: v.Integer, Plain: true, Lower: v.Lower, Upper: v.Upper})

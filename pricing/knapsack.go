@@ -72,6 +72,12 @@ func (k *Knapsack) indexItems() error {
 	return nil
 }
 
+// Items lists the items, in a new slice.
+func (k *Knapsack) Items() []Item { return slices.Clone(k.items) }
+
+// Capacity is the most that a column may weigh.
+func (k *Knapsack) Capacity() int64 { return k.capacity }
+
 // ObeysPairs implements PairOracle.
 func (k *Knapsack) ObeysPairs() bool { return true }
 
@@ -125,6 +131,11 @@ func (k *Knapsack) exclude(amounts []int64) (changed bool) {
 
 func (k *Knapsack) column(leader []int, amounts []int64) Column {
 	var c Column
+	held := 0
+	for _, amount := range amounts {
+		held += int(min(amount, 1))
+	}
+	c.Elements = slices.Grow(c.Elements, held)
 	for i, item := range k.items {
 		if leader != nil {
 			i = leader[i]

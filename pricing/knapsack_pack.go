@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/colgen/colgen/internal/num"
 )
 
 // A good is an item, or several that stay together, at its present price.
@@ -29,11 +31,13 @@ type lot struct {
 
 // A packer solves bounded knapsack problems, as 0-1 problems over lots. It keeps its memory between calls.
 type packer struct {
-	lots   []lot
-	taken  []bool
-	core   coreSearch
-	table  profitTable
-	effort int // the most states for one problem, if no proof is wanted, or else 0
+	lots     []lot
+	taken    []bool
+	keys     []uint64
+	unsorted []lot
+	core     coreSearch
+	table    profitTable
+	effort   int // the most states for one problem, if no proof is wanted, or else 0
 }
 
 const (
@@ -85,7 +89,7 @@ func (p *packer) pack(ctx context.Context, goods []good, capacity int64, cutoff,
 	return packing{amounts: amounts, price: price, bound: bound}, nil
 }
 
-// split lists the lots that could be of use, best rate first. It divides their weights by their greatest common
+// split lists the lots that could be of use. It divides their weights by their greatest common
 // divisor, and returns the capacity in that unit.
 func (p *packer) split(goods []good, capacity int64) int64 {
 	p.lots = p.lots[:0]
@@ -114,33 +118,89 @@ func (p *packer) split(goods []good, capacity int64) int64 {
 		l.weight /= unit
 		l.rate = l.profit / float64(l.weight)
 	}
-	slices.SortFunc(p.lots, func(a, b lot) int {
-		switch {
-		case a.rate > b.rate:
-			return -1
-		case a.rate < b.rate:
-			return 1
-		}
-		return cmp.Compare(b.weight, a.weight)
-	})
 	return capacity / unit
+}
+
+// sortLots puts the best rate first, and of equal rates the heavier lot. Comparing lots costs several times as much as
+// comparing integers, so it first sorts by the leading bits of the rates, and then the runs in which those are equal.
+func (p *packer) sortLots(lots []lot) {
+	const indexBits = 24
+	if len(lots) >= 1<<indexBits {
+		slices.SortStableFunc(lots, compareLots)
+		return
+	}
+	p.keys, p.unsorted = p.keys[:0], append(p.unsorted[:0], lots...)
+	for i, l := range lots {
+		p.keys = append(p.keys, ^math.Float64bits(l.rate)>>indexBits<<indexBits|uint64(i))
+	}
+	slices.Sort(p.keys)
+	for i, key := range p.keys {
+		lots[i] = p.unsorted[key&(1<<indexBits-1)]
+	}
+	for start, end := 0, 1; start < len(lots); start, end = end, end+1 {
+		for end < len(lots) && p.keys[end]>>indexBits == p.keys[start]>>indexBits {
+			end++
+		}
+		if end-start > 1 {
+			slices.SortFunc(lots[start:end], compareLots)
+		}
+	}
+}
+
+func compareLots(a, b lot) int {
+	return cmp.Or(cmp.Compare(b.rate, a.rate), cmp.Compare(b.weight, a.weight))
 }
 
 // choose marks in p.taken the lots of most profit, if that is above floor. It returns the most that a choice which
 // it did not examine could earn: -Inf, unless it settled.
 func (p *packer) choose(ctx context.Context, capacity int64, floor, enough float64) (open float64, err error) {
-	p.taken = slices.Grow(p.taken[:0], len(p.lots))[:len(p.lots)]
+	p.taken = num.Zeros(p.taken, len(p.lots))
+	// A lot that fills the knapsack, as closing a bin does, would make the linear relaxation weak. Try it apart.
+	others, alone := len(p.lots), -1
+	for i := len(p.lots) - 1; i >= 0; i-- {
+		if p.lots[i].weight == capacity {
+			others--
+			p.lots[i], p.lots[others] = p.lots[others], p.lots[i]
+			if p.lots[others].profit > floor {
+				alone, floor = others, p.lots[others].profit
+			}
+		}
+	}
+	open, err = p.search(ctx, p.lots[:others], p.taken[:others], capacity, floor, enough)
+	profit := 0.0
+	for i, l := range p.lots[:others] {
+		if p.taken[i] {
+			profit += l.profit
+		}
+	}
+	if alone >= 0 && profit <= floor {
+		clear(p.taken)
+		p.taken[alone] = true
+	}
+	return open, err
+}
+
+// search is choose for some of the lots.
+func (p *packer) search(ctx context.Context, lots []lot, taken []bool, capacity int64, floor, enough float64) (open float64, err error) {
+	total := 0.0
+	for _, l := range lots {
+		total += l.profit
+	}
+	if total <= floor {
+		return math.Inf(-1), nil
+	}
+	p.sortLots(lots)
 	limits := coreLimits{floor: floor, enough: enough, budget: math.MaxInt}
-	if tableFits(len(p.lots), capacity) {
-		limits.budget = len(p.lots) * int(capacity) / cellsPerState
+	if tableFits(len(lots), capacity) {
+		limits.budget = len(lots) * int(capacity) / cellsPerState
 	}
 	hurried := p.effort > 0 && limits.budget > p.effort
 	if hurried {
 		limits.budget = p.effort
 	}
-	open, err = p.core.run(ctx, p.lots, p.taken, capacity, limits)
+	open, err = p.core.run(ctx, lots, taken, capacity, limits)
 	if err != nil || math.IsInf(open, -1) || hurried || limits.budget > patience && p.core.content() {
 		return open, err
 	}
-	return math.Inf(-1), p.table.run(ctx, p.lots, p.taken, int(capacity))
+	return math.Inf(-1), p.table.run(ctx, lots, taken, int(capacity))
 }

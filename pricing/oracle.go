@@ -9,7 +9,8 @@ import (
 // An Oracle finds the cheapest columns of one or more blocks. It always minimises: maximisation, the search for
 // feasibility, cuts and branching all reach it as other prices, which may have either sign.
 //
-// Oracles run concurrently, but one oracle is never called twice at once. A long call should watch ctx.
+// Oracles run concurrently, but one oracle is never called twice at once, and equal values count as one oracle.
+// A long call should watch ctx.
 type Oracle interface {
 	Price(ctx context.Context, q Query) (Result, error)
 }

@@ -3,8 +3,8 @@ package pricing
 import (
 	"context"
 	"fmt"
-	"reflect"
 
+	"github.com/colgen/colgen/internal/digest"
 	"github.com/colgen/colgen/internal/parallel"
 )
 
@@ -70,10 +70,10 @@ func ask(ctx context.Context, c *Call) (_ Result, err error) {
 // chains links the calls that share an oracle: first holds the head of each chain, and next ends in -1.
 func chains(calls []Call) (first, next []int) {
 	next = make([]int, len(calls))
-	last := make(map[identity]int, len(calls))
+	last := make(map[digest.Hash]int, len(calls))
 	for i, c := range calls {
 		next[i] = -1
-		id := identify(c)
+		id := identify(c.Oracle)
 		if j, seen := last[id]; seen {
 			next[j] = i
 		} else {
@@ -82,21 +82,4 @@ func chains(calls []Call) (first, next []int) {
 		last[id] = i
 	}
 	return first, next
-}
-
-// An identity is equal for calls to the same oracle.
-type identity struct {
-	address    uintptr
-	subproblem int
-}
-
-func identify(c Call) identity {
-	if f, ok := c.Oracle.(OracleFunc); ok {
-		// Functions do not compare, but a func value is the address of its closure.
-		return identity{address: *(*uintptr)(reflect.ValueOf(&f).UnsafePointer())}
-	}
-	if v := reflect.ValueOf(c.Oracle); v.Kind() == reflect.Pointer || v.Kind() == reflect.Map {
-		return identity{address: v.Pointer()}
-	}
-	return identity{subproblem: c.Subproblem}
 }

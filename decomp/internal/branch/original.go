@@ -19,7 +19,7 @@ func (totals) Candidates(_ context.Context, at *cg.Run, tolerance float64) (foun
 	p := at.Solver.Master.Pool
 	for _, u := range at.Point.Uses {
 		if u.Column.IsVariable() && p.Step(u.Column) > 0 && fractional(u.Times, 1, tolerance) {
-			found = append(found, Candidate{Column: u.Column, Value: u.Times, Unit: 1, Key: u.Column.Hash})
+			found = append(found, Candidate{Column: u.Column, Value: u.Times, Unit: 1, Key: u.Column.Hash, Priority: priority(p, u.Column)})
 		}
 	}
 	if !p.IntegralTotals || len(p.Blocks) == 0 {
@@ -28,10 +28,25 @@ func (totals) Candidates(_ context.Context, at *cg.Run, tolerance float64) (foun
 	for e, element := range p.Problem.Elements {
 		value := at.Point.Values[e]
 		if element.Integer && !element.Plain && fractional(value, 1, tolerance) {
-			found = append(found, sumCandidate(&pool.Sum{Terms: pricing.Sum(pricing.Element(e))}, value, 1))
+			found = append(found, ElementCandidate(p, pricing.Element(e), nil, value, 1))
 		}
 	}
 	return found, nil
+}
+
+// priority is that of a plain variable, and 0 for a column.
+func priority(p *pool.Pool, c *pool.Column) int {
+	if c.Owner != nil {
+		return 0
+	}
+	return p.Problem.Elements[c.Elements[0]].Priority
+}
+
+// ElementCandidate is the amount of an element in one block, or in all if that is nil.
+func ElementCandidate(p *pool.Pool, e pricing.Element, within *pool.Block, value, unit float64) Candidate {
+	c := sumCandidate(&pool.Sum{Terms: pricing.Sum(e), Block: within}, value, unit)
+	c.Priority = p.Problem.Elements[e].Priority
+	return c
 }
 
 // blockUse is the rule that branches on how often a block is used.
@@ -53,7 +68,7 @@ func (withinBlock) Candidates(_ context.Context, at *cg.Run, tolerance float64) 
 	eachSteppedBlock(at, func(b *pool.Block, amounts []pricing.Term, _ float64) {
 		for _, t := range amounts {
 			if at.Solver.Master.Pool.IsInteger(t.Element) && fractional(t.Coef, b.Step, tolerance) {
-				found = append(found, sumCandidate(&pool.Sum{Terms: pricing.Sum(t.Element), Block: b}, t.Coef, b.Step))
+				found = append(found, ElementCandidate(at.Solver.Master.Pool, t.Element, b, t.Coef, b.Step))
 			}
 		}
 	})

@@ -26,6 +26,16 @@ type Origin struct {
 	cost     float64 // of the parent's point
 }
 
+// Origin is that of the candidate's child on one side, at a point of that cost.
+func (c *Candidate) Origin(to Side, cost float64) Origin {
+	return Origin{c.Key, to, c.Distance(to), cost}
+}
+
+// Expect is the gain to expect on each side of a candidate.
+func (p *PseudoCosts) Expect(c *Candidate) [2]float64 {
+	return [2]float64{p.expect(c.Key, Down) * c.Distance(Down), p.expect(c.Key, Up) * c.Distance(Up)}
+}
+
 // Credit records the cost of a child's relaxation.
 func (p *PseudoCosts) Credit(o Origin, cost float64) {
 	if cost < inf {

@@ -25,6 +25,9 @@ type Rule interface {
 func Rules(user Brancher) []Rule {
 	return []Rule{
 		userSums{user},
+		groupUse{},
+		fleetUse{},
+		ryanFoster{covers: true},
 		totals{},
 		blockUse{},
 		withinBlock{},
@@ -51,6 +54,7 @@ type Candidate struct {
 
 	Value, Unit float64
 	Key         digest.Hash // under which its pseudo-costs are kept
+	Priority    int         // only those of the highest are considered
 
 	gain  [2]float64 // expected, on each side
 	score float64

@@ -35,6 +35,11 @@ const (
 	// promises, the children will branch again, so the best pricedProbes candidates are tried with quick pricing.
 	largeSubtree = 1.5
 	pricedProbes = 3
+
+	// Where oracles honour rules, a node is dear beside a probe and the same sum is seldom met twice, so strong branching
+	// always pays. Elsewhere it may take strongShare of the search's other work, so that its budget grows with the tree,
+	// and it ends for a candidate once pricedReliable gains with pricing are known on each side.
+	strongShare, pricedReliable = 0.3, 2
 )
 
 // A Selector chooses how to branch.
@@ -42,6 +47,8 @@ type Selector struct {
 	Rules       []Rule
 	LP          *rmp.Simplex // the method of the solver whose runs it is shown
 	PseudoCosts PseudoCosts
+
+	spent int // work
 }
 
 // A Child is one side of a branching.
@@ -59,12 +66,31 @@ func (s *Selector) Branch(ctx context.Context, at *cg.Run, basis *rmp.Basis, tol
 			return nil, err
 		}
 		if len(found) > 0 {
-			choice := choice{lp: s.LP, costs: &s.PseudoCosts, at: at, basis: basis, pool: at.Solver.Master.Pool}
-			best, err := choice.among(ctx, found)
-			return choice.children(best), err
+			return s.choose(ctx, at, basis, found)
 		}
 	}
 	return nil, nil
+}
+
+func (s *Selector) choose(ctx context.Context, at *cg.Run, basis *rmp.Basis, found []Candidate) ([]Child, error) {
+	top := slices.MaxFunc(found, func(a, b Candidate) int { return cmp.Compare(a.Priority, b.Priority) }).Priority
+	found = slices.DeleteFunc(found, func(c Candidate) bool { return c.Priority < top })
+	h := choice{lp: s.LP, costs: &s.PseudoCosts, at: at, basis: basis, pool: at.Solver.Master.Pool, spent: s.spent}
+	work := at.Solver.Work
+	best, err := h.among(ctx, found)
+	s.spent += at.Solver.Work - work
+	if err != nil {
+		return nil, err
+	}
+	return h.children(best), certify(ctx, at, best)
+}
+
+// certify lets the master fix a candidate that is a single element without a row, if the oracles allow.
+func certify(ctx context.Context, at *cg.Run, c *Candidate) error {
+	if c.Sum == nil || len(c.Sum.Terms) != 1 {
+		return nil
+	}
+	return at.Solver.Certify(ctx, c.Sum.Terms[0].Element)
 }
 
 // A choice is the work of a Selector at one node.
@@ -74,10 +100,25 @@ type choice struct {
 	pool  *pool.Pool
 	at    *cg.Run
 	basis *rmp.Basis
+	spent int // by the choices before
 }
 
 // priced reports whether the master has hulls, whose missing columns make its own probes overstate a gain.
 func (h *choice) priced() bool { return len(h.at.Solver.Master.Hulls) > 0 }
+
+// affordable reports whether strong branching is within its budget.
+func (h *choice) affordable() bool {
+	return h.pool.AllRules || float64(h.spent) < strongShare*float64(h.at.Solver.Work-h.spent)
+}
+
+// trusted reports whether a candidate's pseudo-cost on one side makes a probe needless.
+func (h *choice) trusted(c *Candidate, to Side) bool {
+	gains := h.costs.Of[c.Key].Counts[to]
+	if h.priced() {
+		return !h.pool.AllRules && gains >= pricedReliable
+	}
+	return gains >= reliable
+}
 
 func (h *choice) children(c *Candidate) (children []Child) {
 	sides := []Side{Up, Down}
@@ -85,7 +126,7 @@ func (h *choice) children(c *Candidate) (children []Child) {
 		sides = []Side{Down, Up}
 	}
 	for _, to := range sides {
-		children = append(children, Child{c.Restriction(h.pool, to), Origin{c.Key, to, c.Distance(to), h.at.Point.Cost}})
+		children = append(children, Child{c.Restriction(h.pool, to), c.Origin(to, h.at.Point.Cost)})
 	}
 	return children
 }
@@ -95,13 +136,13 @@ func (h *choice) among(ctx context.Context, found []Candidate) (*Candidate, erro
 	ranked := make([]*Candidate, len(found))
 	for i := range found {
 		c := &found[i]
-		for _, to := range []Side{Down, Up} {
-			h.rate(c, to, h.costs.expect(c.Key, to)*c.Distance(to))
+		for to, gain := range h.costs.Expect(c) {
+			h.rate(c, Side(to), gain)
 		}
 		ranked[i] = c
 	}
 	rank(ranked)
-	if len(ranked) == 1 {
+	if len(ranked) == 1 || !h.affordable() {
 		return ranked[0], nil
 	}
 	limit, depth := maxProbes, h.at.Node.Depth
@@ -109,10 +150,7 @@ func (h *choice) among(ctx context.Context, found []Candidate) (*Candidate, erro
 		limit *= deepProbes
 	}
 	ranked = ranked[:min(len(ranked), limit)]
-	unreliable := slices.DeleteFunc(slices.Clone(ranked), func(c *Candidate) bool {
-		counts := h.costs.Of[c.Key].Counts
-		return min(counts[Down], counts[Up]) >= reliable && !h.priced()
-	})
+	unreliable := slices.DeleteFunc(slices.Clone(ranked), func(c *Candidate) bool { return h.trusted(c, Down) && h.trusted(c, Up) })
 	unprobed, err := h.probe(ctx, unreliable, lookahead*limit/maxProbes)
 	if len(unprobed) < len(unreliable) {
 		ranked = slices.DeleteFunc(ranked, func(c *Candidate) bool { return slices.Contains(unprobed, c) })
@@ -162,6 +200,7 @@ func (h *choice) probe(ctx context.Context, candidates []*Candidate, patience in
 	}
 	a, err := h.lp.Solve(ctx, rmp.Bounds{})
 	stats.Pivots += a.Pivots
+	h.at.Solver.CountPivots(a.Pivots)
 	if err != nil || a.Status != master.Optimal {
 		return candidates, err
 	}
@@ -172,6 +211,7 @@ func (h *choice) probe(ctx context.Context, candidates []*Candidate, patience in
 		}
 		for _, to := range []Side{Down, Up} {
 			cost := h.lp.Probe(ctx, c.Restriction(h.pool, to), probePivots)
+			h.at.Solver.CountPivots(probePivots / 4) // most probes end well before their limit
 			h.rate(c, to, h.gainOf(cost))
 			if !h.priced() && cost < inf {
 				h.costs.record(c.Key, to, c.gain[to], c.Distance(to))
@@ -190,10 +230,10 @@ func (h *choice) probeWithPricing(ctx context.Context, candidates []*Candidate) 
 	best := 0.0
 	for _, c := range candidates {
 		for _, to := range []Side{Up, Down} {
-			if c.score <= best {
-				break
+			if c.score <= best || h.trusted(c, to) {
+				continue
 			}
-			cost, err := h.solveChild(ctx, c.Restriction(h.pool, to))
+			cost, err := h.solveChild(ctx, c, to)
 			if err != nil {
 				return err
 			}
@@ -206,13 +246,16 @@ func (h *choice) probeWithPricing(ctx context.Context, candidates []*Candidate) 
 }
 
 // solveChild is the cost of a child's relaxation, or +Inf if nothing that is wanted seems to lie there.
-func (h *choice) solveChild(ctx context.Context, r rmp.Restriction) (cost float64, err error) {
+func (h *choice) solveChild(ctx context.Context, c *Candidate, to Side) (cost float64, err error) {
+	if err := certify(ctx, h.at, c); err != nil {
+		return 0, err
+	}
 	cost = inf
 	err = h.at.Probing(h.basis, func() error {
-		if !h.at.Solver.Master.Restrict(r) {
+		if !h.at.Solver.Master.Restrict(c.Restriction(h.pool, to)) {
 			return nil
 		}
-		child, err := h.at.SolveBelow(ctx)
+		child, err := h.at.SolveBelow(ctx, 0)
 		if child != nil {
 			cost = child.Point.Cost
 		}

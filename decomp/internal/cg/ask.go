@@ -23,8 +23,11 @@ type request struct {
 	blocks []int
 	first  int
 
-	found []*rmp.Column
+	found      []*rmp.Column
+	disallowed bool // a column beat its target, but broke the fixings
 }
+
+func (r request) wasted() bool { return r.disallowed && len(r.found) == 0 }
 
 func (r *request) position(index int) int {
 	if r.blocks == nil {
@@ -37,20 +40,27 @@ func (r *request) position(index int) int {
 // columns that beat their thresholds. Quick tells the oracles that no proof is needed.
 func (p *pricer) ask(ctx context.Context, prices *rmp.Prices, oracles []pricing.Oracle, quick bool) (*lagrangian, error) {
 	defer Clock(&p.stats.PricingTime, time.Now())
+	for boost := 1.0; ; boost *= boostFactor {
+		p.shift = newShift(p.master, prices, boost)
+		l, requests, err := p.askOnce(ctx, prices, oracles, quick)
+		if err != nil {
+			return nil, err
+		}
+		if !p.shift.sure && boost < maxBoost && slices.ContainsFunc(requests, request.wasted) {
+			continue
+		}
+		p.collect(l, requests)
+		l.sum(p.master)
+		return l, nil
+	}
+}
+
+func (p *pricer) askOnce(ctx context.Context, prices *rmp.Prices, oracles []pricing.Oracle, quick bool) (*lagrangian, []request, error) {
 	m := p.master
 	calls, requests := p.calls(prices, oracles, quick)
-	runner := p.runner
-	if runner == nil || oracles != nil { // another runner may know the problem's own oracles only
-		runner = pricing.Local{Threads: p.threads}
-	}
-	results, err := runner.Run(ctx, calls)
-	if failed, ok := errors.AsType[*pricing.CallError](err); ok {
-		return nil, fmt.Errorf("pricing %s: %w", m.Pool.Problem.SubproblemName(failed.Subproblem), failed.Err)
-	} else if err != nil {
-		return nil, err
-	}
-	if len(results) != len(calls) {
-		return nil, fmt.Errorf("the runner answered %d of %d calls", len(results), len(calls))
+	results, err := p.run(ctx, calls, oracles != nil)
+	if err != nil {
+		return nil, nil, err
 	}
 	l := &lagrangian{Proof: Proof{Prices: prices, Least: slices.Repeat([]float64{-inf}, len(m.Blocks))}}
 	threads := p.threads
@@ -58,21 +68,33 @@ func (p *pricer) ask(ctx context.Context, prices *rmp.Prices, oracles []pricing.
 		threads = 1
 	}
 	err = parallel.For(threads, len(calls), func(i int) error { return p.receive(l, &calls[i], &requests[i], results[i]) })
-	if err == nil && p.audit != nil && oracles == nil {
+	if err == nil && p.audit != nil && oracles == nil && p.shift.constant == nil {
 		err = p.audit.check(l.Proof, calls, requests, results)
 	}
-	if err != nil {
-		return nil, err
+	return l, requests, err
+}
+
+// run makes the calls. The user's runner may know the problem's own oracles only, so narrowed ones are called here.
+func (p *pricer) run(ctx context.Context, calls []pricing.Call, narrowed bool) ([]pricing.Result, error) {
+	runner := p.runner
+	if runner == nil || narrowed {
+		runner = pricing.Local{Threads: p.threads}
 	}
-	p.collect(l, requests)
-	l.sum(m)
-	return l, nil
+	results, err := runner.Run(ctx, calls)
+	if failed, ok := errors.AsType[*pricing.CallError](err); ok {
+		return nil, fmt.Errorf("pricing %s: %w", p.master.Pool.Problem.SubproblemName(failed.Subproblem), failed.Err)
+	}
+	if err == nil && len(results) != len(calls) {
+		err = fmt.Errorf("the runner answered %d of %d calls", len(results), len(calls))
+	}
+	return results, err
 }
 
 // calls makes one call for each subproblem, and one more for each block that has prices of its own.
 func (p *pricer) calls(prices *rmp.Prices, oracles []pricing.Oracle, quick bool) ([]pricing.Call, []request) {
 	m := p.master
 	subproblems, shared := m.Pool.Problem.Subproblems, Query(prices, quick)
+	shared.Prices = p.shift.elements
 	calls, requests := make([]pricing.Call, 0, len(subproblems)), make([]request, 0, len(subproblems))
 	add := func(i int, q pricing.Query, r request) {
 		oracle := subproblems[i].Oracle
@@ -85,7 +107,7 @@ func (p *pricer) calls(prices *rmp.Prices, oracles []pricing.Oracle, quick bool)
 		q.Targets = slices.Repeat([]float64{-inf}, len(subproblems[i].Blocks))
 		for j := range q.Targets {
 			if k := r.position(j); k >= 0 {
-				q.Targets[j] = p.target(&m.Blocks[k], prices)
+				q.Targets[j] = p.shift.target(k, p.target(&m.Blocks[k], prices))
 			}
 		}
 		if slices.Max(q.Targets) > -inf {
@@ -165,7 +187,7 @@ func (p *pricer) receive(l *lagrangian, call *pricing.Call, r *request, result p
 			return fmt.Errorf("%s: the oracle's bound is NaN", problem.BlockName(call.Subproblem, j))
 		}
 		if k := r.position(j); k >= 0 {
-			l.Least[k] = bound
+			l.Least[k] = p.shift.bound(k, bound)
 		}
 	}
 	for i := range result.Columns {
@@ -184,10 +206,17 @@ func (p *pricer) receive(l *lagrangian, call *pricing.Call, r *request, result p
 		if len(q.Rules) == 0 && !given.Ray && price >= q.Targets[given.Block] {
 			continue
 		}
+		if !m.Allows(given, &m.Pool.Blocks[k]) {
+			r.disallowed = true
+			continue
+		}
 		c := m.Wrap(m.Pool.NewColumn(&m.Pool.Blocks[k], *given))
 		old := m.Lookup(m.Pool.Find(c.Def))
 		if old == nil || !old.Active && old.Upper > 0 {
 			c.Price = price
+			if p.shift.constant != nil {
+				c.Price = l.Prices.Linear(given, c.Def.Owner)
+			}
 			r.found = append(r.found, c)
 		}
 	}

@@ -17,11 +17,27 @@ func (r *Run) Seed(ctx context.Context, guess rmp.Duals) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	m := r.Solver.Master
+	s, m := r.Solver, r.Solver.Master
 	r.Duals, r.guess = guess, guess
-	prices := m.PricesAt(guess)
+	if s.degenerate && len(guess) > 0 {
+		r.Node.Centre = stabilise.Dense(guess, len(m.Rows))
+	}
+	if err := r.priceAt(ctx, guess, len(guess) > 0 && m.Pool.Form.Integer); err != nil || len(guess) > 0 || r.Farkas != nil {
+		return err
+	}
+	s.atZero = r.Best.Least
+	if !s.degenerate {
+		return nil
+	}
+	return r.ascend(ctx, m.PricesAt(nil))
+}
+
+// priceAt activates all the columns that beat the active ones at some duals, which become the stability centre.
+func (r *Run) priceAt(ctx context.Context, y rmp.Duals, quick bool) error {
+	m := r.Solver.Master
+	prices := m.PricesAt(y)
 	r.Solver.pricer.revive(prices)
-	l, err := r.ask(ctx, prices, len(guess) > 0 && m.Pool.Form.Integer)
+	l, err := r.ask(ctx, prices, quick)
 	if err != nil {
 		return err
 	}
@@ -80,6 +96,9 @@ func (r *Run) ask(ctx context.Context, prices *rmp.Prices, quick bool) (*lagrang
 		if l.Bound >= r.Best.Bound-pool.Roundoff*l.size {
 			r.Best = l.Proof
 		}
+		if scaled := r.Solver.farley(l); scaled != nil && scaled.Bound > r.Best.Bound+pool.Roundoff*l.size {
+			r.Best = scaled.Proof
+		}
 	}
 	return l, err
 }
@@ -91,7 +110,11 @@ func (r *Run) observe(trial, own *rmp.Prices, misprices int) {
 		r.stabiliser.Recentre(r.Best.Duals(), r.Best.Bound)
 	case r.Solver.options.Smoothing:
 		value, atOwn := estimate(r.Solver.Master, trial, own)
-		r.stabiliser.Observe(stabilise.Observation{Duals: trial.Duals, Value: value, Trial: trial != own, Misprices: misprices, Rising: atOwn > value})
+		o := stabilise.Observation{Duals: trial.Duals, Value: value, Trial: trial != own, Misprices: misprices, Rising: atOwn > value}
+		if r.Solver.degenerate {
+			o.Subgradient = func() []float64 { return subgradient(r.Solver.Master, trial) }
+		}
+		r.stabiliser.Observe(o)
 	}
 }
 

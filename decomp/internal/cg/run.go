@@ -28,17 +28,20 @@ const (
 	Infeasible                // Farkas proves it
 	Unbounded                 // Ray proves it
 	Stalled                   // the point is feasible, nothing more can be added, and the gap is open
+	Paused                    // the point can guide a heuristic, and the node's rounds are used up
 	Failed                    // there is no point to go on from
 )
 
-// HasPoint reports whether the run ended on a feasible point.
-func (o Outcome) HasPoint() bool { return o == Solved || o == Stalled }
+// HasPoint reports whether the run ended on a point to go on from.
+func (o Outcome) HasPoint() bool { return o == Solved || o == Stalled || o == Paused }
 
 // A Node says how to solve under the restrictions in force.
 type Node struct {
 	Depth   int
 	Oracles []pricing.Oracle // narrowed ones, or nil for the problem's
 	Quick   bool             // no proof is needed
+	Centre  []float64        // the stability centre to start from, by linking row, or nil
+	Rounds  int              // if not 0, each Solve pauses after so many, as soon as its point can guide a heuristic
 }
 
 // A Run is the state of the loop at one node.
@@ -46,33 +49,42 @@ type Run struct {
 	Solver *Solver
 	Node   Node
 
-	Point  *pool.Point // the master's last solution, or nil
-	Duals  rmp.Duals   // likewise
-	Best   Proof       // the best Lagrangian bound
-	Farkas *Proof      // or nil
-	Ray    *pool.Point // or nil
-	Reason string      // for Stalled and Failed
+	Point    *pool.Point // the master's last solution, or nil
+	Duals    rmp.Duals   // likewise
+	Best     Proof       // the best Lagrangian bound
+	Farkas   *Proof      // or nil
+	Ray      *pool.Point // or nil
+	Reason   string      // for Stalled and Failed
+	Estimate []float64   // of the elements' optimal values, by the ascent, or nil
 
 	feasible   bool    // Point satisfies every row, listed or not
 	latest     float64 // the bound from the last pricing
 	advice     rmp.Advice
 	stabiliser stabilise.Method
-	guess      rmp.Duals // the centre for the penalties of the next Solve
+	guess      rmp.Duals      // the centre for the penalties of the next Solve
+	box        *stabilise.Box // or nil
+	boxedAt    float64        // the bound when the box last moved
+	paused     bool           // ever
 }
 
 // NewRun begins the work on a node.
 func (s *Solver) NewRun(n Node) *Run {
 	s.Master.Restart()
-	return &Run{Solver: s, Node: n, Best: NoProof, stabiliser: stabilise.New(s.options.Smoothing)}
+	return &Run{Solver: s, Node: n, Best: NoProof, stabiliser: stabilise.New(s.Master.Rows, s.options.Smoothing)}
 }
 
 // Solve alternates the master with its separators and oracles until the bound meets a feasible point.
 // It may be called again after cuts have been added.
 func (r *Run) Solve(ctx context.Context) (Outcome, error) {
-	m := r.Solver.Master
-	r.penalise()
-	defer m.SetPenalties(nil)
-	for r.Farkas == nil {
+	switch consistent, err := r.begin(ctx); {
+	case err != nil:
+		return Failed, err
+	case !consistent:
+		return Infeasible, nil
+	case r.box != nil && r.cutOff():
+		return CutOff, nil
+	}
+	for rounds := 1; r.Farkas == nil; rounds++ {
 		answer, added, err := r.round(ctx)
 		if err != nil {
 			return Failed, err
@@ -84,13 +96,15 @@ func (r *Run) Solve(ctx context.Context) (Outcome, error) {
 			return Unbounded, nil
 		case r.cutOff():
 			return CutOff, nil
-		case m.Penalised() && (added == 0 || r.Point != nil && r.meets(r.Point.Cost+m.PenaltyCost())):
-			m.SetPenalties(nil)
 		case r.gapClosed():
 			return Solved, nil
 		case r.incumbentSuffices():
 			r.Point = r.Solver.Incumbent.Point
 			return Solved, nil
+		case r.relaxPenalties(added):
+		case added > 0 && r.Node.Rounds > 0 && rounds >= r.Node.Rounds && r.guides():
+			r.paused = true
+			return Paused, nil
 		case added == 0 && !r.refine(answer):
 			return r.giveUp(answer), nil
 		}
@@ -132,6 +146,8 @@ func (r *Run) solveMaster(ctx context.Context) (rmp.Answer, error) {
 	a, err := s.Method.Solve(ctx, r.bounds())
 	s.Stats.Rounds++
 	s.Stats.Pivots += a.Pivots
+	s.CountPivots(a.Pivots + roundPivots)
+	s.Work += len(s.Master.Pool.Problem.Elements)/2 + callWork*len(s.Master.Hulls)
 	switch {
 	case err != nil:
 		return a, err
@@ -184,25 +200,23 @@ func (r *Run) bounds() rmp.Bounds {
 	return rmp.Bounds{Best: r.Best.Bound, Latest: r.latest, Centre: r.Best.Duals()}
 }
 
-// penalise draws the duals towards the guess, if there is one and the master is one that penalties suit. They cost
-// pivots, which pays only where the rounds are dear, as those of oracles that honour rules are.
-func (r *Run) penalise() {
-	m, options := r.Solver.Master, &r.Solver.options
-	if len(r.guess) > 0 && options.Smoothing && m.Pool.AllRules && len(options.Separators) == 0 {
-		m.SetPenalties(stabilise.Penalties(m.Rows, r.guess))
-	}
-	r.guess = nil
+// guides reports whether a heuristic can go on from the point: it is feasible, or else it is fractional and violates
+// the rows only as far as a box lets it.
+func (r *Run) guides() bool {
+	return r.feasible || r.box != nil && r.Solver.Master.Penalised() && r.Solver.Master.Pool.Round(r.Point) == nil
 }
 
-// meets reports whether the bound is as good as a cost. Below the root it is enough that both round up alike.
+// meets reports whether the bound is as good as a cost. It is enough that both round up alike, since the rest can no
+// longer matter, except at a root that converges quickly, whose bound the user may want.
 func (r *Run) meets(cost float64) bool {
 	in, bound := r.Solver.Incumbent, r.Best.Bound
-	return in.Near(bound, cost) || r.Node.Depth > 0 && in.Step > 0 && in.RoundUp(bound) >= in.RoundUp(cost)
+	return in.Near(bound, cost) || (r.Node.Depth > 0 || r.paused) && in.Step > 0 && in.RoundUp(bound) >= in.RoundUp(cost)
 }
 
 // gapClosed reports whether the master's point is feasible and meets the bound.
 func (r *Run) gapClosed() bool {
-	return r.feasible && !r.advice.Approximate && !r.Solver.Master.Penalised() && r.meets(r.Point.Cost)
+	drawn := r.box == nil && r.Solver.Master.Penalised() // the duals are not yet those of the master itself
+	return r.feasible && !r.advice.Approximate && !drawn && r.meets(r.Point.Cost)
 }
 
 // incumbentSuffices reports whether the best solution meets the bound, and the master's method lets the loop end on it.

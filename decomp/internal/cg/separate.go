@@ -57,6 +57,9 @@ func (r *Run) Strengthen(ctx context.Context) (int, error) {
 	return r.cut(ctx, pool.OptionalCut, r.Point)
 }
 
+// Separates reports whether the problem has rows that only separators know.
+func (s *Solver) Separates() bool { return len(s.options.Separators) > 0 }
+
 // Strengthens reports whether the user has supplied such cuts.
 func (s *Solver) Strengthens() bool { return len(s.options.Strengtheners) > 0 }
 

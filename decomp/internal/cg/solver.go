@@ -7,13 +7,16 @@ import (
 	"time"
 
 	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/decomp/internal/knapsack"
 	"github.com/colgen/colgen/decomp/internal/pool"
 	"github.com/colgen/colgen/decomp/internal/rmp"
 	"github.com/colgen/colgen/pricing"
 )
 
-// pivotsPerRound is about what a round costs beside its pivots, on a small master.
-const pivotsPerRound = 20
+// Work is counted in about the time that a pivot takes for each row of the master. Beside that, a pivot costs
+// pivotWork, a round roundPivots pivots, and a call to an oracle is taken to cost callWork. A unit is cellsPerWork cells
+// of a knapsack's table.
+const pivotWork, roundPivots, callWork, cellsPerWork = 10, 10, 40, 100
 
 var inf = math.Inf(1)
 
@@ -31,9 +34,6 @@ type Stats struct {
 
 	MasterTime, PricingTime, SeparationTime time.Duration
 }
-
-// Work measures the effort so far by counts, so that no choice depends on the clock.
-func (s *Stats) Work() int { return s.Pivots + pivotsPerRound*s.Rounds }
 
 // Clock adds the time since start to a total. Defer it.
 func Clock(total *time.Duration, start time.Time) { *total += time.Since(start) }
@@ -54,11 +54,15 @@ type Solver struct {
 	Method    rmp.Method // to be set before the first Run.Solve
 	Incumbent *Incumbent
 	Stats     *Stats
+	Work      int        // measures the effort so far by counts, so that no choice depends on the clock
 	OnRound   func(*Run) // called after each round
 
 	options            Options
 	pricer             pricer
 	roundsSincePricing int
+	degenerate         bool
+	atZero             []float64 // what pricing at zero duals has proved for each block, or nil
+	conditional        knapsack.Conditional
 }
 
 // NewSolver makes a solver with a master of its own.
@@ -67,6 +71,7 @@ func NewSolver(p *pool.Pool, options Options, incumbent *Incumbent, stats *Stats
 	// Smoothing would need the price of every known column of a distinct block, each round.
 	options.Smoothing = options.Smoothing && len(m.Hulls) > 0 && len(m.Distinct) == 0
 	s := &Solver{Master: m, Incumbent: incumbent, Stats: stats, OnRound: func(*Run) {}, options: options}
+	s.degenerate = degenerate(m, &options)
 	s.pricer = pricer{master: m, runner: options.Runner, threads: options.Threads, stats: stats, gap: incumbent.Gap, totalUse: m.TotalUse()}
 	s.pricer.setMargin(0)
 	if options.Audit {
@@ -74,6 +79,25 @@ func NewSolver(p *pool.Pool, options Options, incumbent *Incumbent, stats *Stats
 	}
 	return s
 }
+
+// Fork makes a solver with a master of its own, at the root of a pool, with the same options and counts but no audit of the oracles.
+// It is for a heuristic that takes turns with this solver. The pool must be this solver's, or have the same oracles.
+func (s *Solver) Fork(p *pool.Pool, incumbent *Incumbent) (_ *Solver, err error) {
+	options := s.options
+	if p != s.Master.Pool {
+		options.Runner = nil
+	}
+	fork := NewSolver(p, options, incumbent, s.Stats)
+	fork.OnRound, fork.pricer.audit = s.OnRound, nil
+	fork.Method, err = rmp.NewSimplex(fork.Master, nil)
+	return fork, err
+}
+
+// CountPivots adds pivots on the master as it is to the work.
+func (s *Solver) CountPivots(pivots int) { s.Work += pivots * (pivotWork + len(s.Master.ActiveRows)) }
+
+// Audits reports whether the user asked for an audit.
+func (s *Solver) Audits() bool { return s.options.Audit }
 
 // Load activates the user's starting cuts and plan, which may be nil, and offers the plan as a solution.
 // Its Times become the columns' values, as a hint at the first basis.
@@ -111,12 +135,17 @@ func (s *Solver) Load(ctx context.Context, cuts []cutting.Cut, plan *pool.Plan) 
 // Offer makes x the incumbent if it is better, and feasible for the problem as the user stated it. In an integer
 // problem it must round to an integral point. The separators are told that it comes from a node of that depth.
 func (s *Solver) Offer(ctx context.Context, x *pool.Point, depth int) error {
-	p := s.Master.Pool
+	p, given := s.Master.Pool, x
 	if p.Form.Integer && x.Cost < s.Incumbent.Cutoff {
 		x = p.Round(x)
 	}
 	if x == nil || x.Cost >= s.Incumbent.Cutoff || !p.Feasible(x) {
 		return nil
+	}
+	if s.Audits() {
+		if err := checkCombinations(s.Master, given, x); err != nil {
+			return err
+		}
 	}
 	accepted, err := s.accepts(ctx, x, depth)
 	if accepted {

@@ -28,6 +28,7 @@ type pricer struct {
 	margin        float64 // by which a column must beat the convexity dual
 	negligible    float64 // the gain that a column must promise besides, over the whole use of its block
 
+	shift      shift     // of the call under way
 	thresholds []float64 // by block, at the prices last given to revive
 }
 

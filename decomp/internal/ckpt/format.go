@@ -42,6 +42,8 @@ type savedRow struct {
 	Elements     []int32
 	Coefs        []float64
 	Rule         []byte
+	Uses         bool // the row counts the use of a group of blocks
+	Group        int
 	HasRule      bool
 	Lower, Upper float64
 	Active       bool

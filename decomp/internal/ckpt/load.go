@@ -164,7 +164,7 @@ func (l *loader) admitRow(saved *savedRow) *rmp.Row {
 	case saved.Kind == pool.Convexity:
 		return m.RowOf(&pool.Row{Kind: pool.Convexity, Block: block})
 	case saved.Kind == pool.Branching:
-		return m.RowOf(m.Pool.RowOf(&pool.Sum{Terms: cut.Terms, Rule: cut.Rule, EncodedRule: saved.Rule, Block: block}))
+		return m.RowOf(m.Pool.RowOf(&pool.Sum{Terms: cut.Terms, Rule: cut.Rule, EncodedRule: saved.Rule, Block: block, Uses: saved.Uses, Group: saved.Group}))
 	}
 	r, err := m.Cuts(saved.Kind).Add(cut, saved.Active)
 	l.fail(err)

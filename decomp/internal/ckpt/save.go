@@ -142,7 +142,7 @@ func (s *saver) row(r *pool.Row) int {
 	if i, ok := s.rows[r]; ok {
 		return i
 	}
-	saved := savedRow{Kind: r.Kind, Index: -1, HasRule: r.Rule != nil && len(s.master.Blocks) > 0}
+	saved := savedRow{Kind: r.Kind, Index: -1, Uses: r.Uses, Group: r.Group, HasRule: r.Rule != nil && len(s.master.Blocks) > 0}
 	switch {
 	case r.Kind == pool.Linking:
 		saved.Index = r.Index

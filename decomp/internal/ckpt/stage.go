@@ -112,6 +112,9 @@ func Fingerprint(p *pool.Problem, sense master.Sense, integer bool, gap, objecti
 		h = h.Int(len(sub.Blocks))
 		for _, b := range sub.Blocks {
 			h = flag(flag(h.Float(b.Min).Float(b.Max).Float(b.Step), b.Convex), b.Distinct)
+			if b.Group != 0 || b.Hereditary { // the hash of a problem that has neither is as format 1 began
+				h = flag(h.Int(b.Group), b.Hereditary)
+			}
 		}
 	}
 	return h

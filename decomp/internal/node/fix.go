@@ -36,6 +36,7 @@ func (f *Fixer) fixBelow(ctx context.Context, run *cg.Run, n *tree.Node) error {
 		return nil
 	}
 	f.fixVariables(run.Solver, run.Best)
+	run.FixElements()
 	return f.narrow(ctx, run, n)
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/decomp/internal/cg"
+	"github.com/colgen/colgen/decomp/internal/primal"
 	"github.com/colgen/colgen/decomp/internal/tree"
 )
 
@@ -19,13 +20,15 @@ const (
 	presumedGap = 0.01
 )
 
+// firstPause is the number of rounds after which a root counts as slow. Most that are not degenerate take fewer.
+const firstPause = 100
+
 // relax runs the loop at a node, and strengthens it with cuts for as long as that pays.
 func (w *Worker) relax(ctx context.Context, n *tree.Node) (cg.Outcome, error) {
 	s, run := w.Solver, w.Run
 	var costs []float64
 	for {
-		end, err := run.Solve(ctx)
-		w.Note()
+		end, err := w.solve(ctx, n)
 		if err != nil {
 			return cg.Failed, err
 		}
@@ -54,6 +57,29 @@ func (w *Worker) relax(ctx context.Context, n *tree.Node) (cg.Outcome, error) {
 			w.activateIncumbent()
 		}
 	}
+}
+
+// solve runs the loop. A root that is slow to converge is paused for the heuristics, at ever longer intervals, and
+// one with an estimate of its point gives them that first.
+func (w *Worker) solve(ctx context.Context, n *tree.Node) (end cg.Outcome, err error) {
+	run := w.Run
+	early := n.Depth == 0 && run.Point == nil && w.priced() && !w.Heuristics.Helped(w.Solver.Incumbent)
+	if early && run.Estimate != nil {
+		err = w.Heuristics.Search(ctx, primal.Node{Run: run, Bound: n.Bound})
+	}
+	for rounds := firstPause; err == nil; rounds *= 2 {
+		if early {
+			run.Node.Rounds = rounds
+		}
+		end, err = run.Solve(ctx)
+		run.Node.Rounds = 0
+		w.Note()
+		if end != cg.Paused {
+			break
+		}
+		err = w.Heuristics.Search(ctx, primal.Node{Run: run, Basis: w.Solver.Method.Basis(), Bound: n.Bound})
+	}
+	return end, err
 }
 
 // priced reports whether a round of cuts takes many rounds of pricing.

@@ -69,7 +69,7 @@ func (w *Worker) Note() {
 	if w.at != nil {
 		w.at.Bound = max(w.at.Bound, best.Bound)
 	}
-	if w.Run.Node.Depth == 0 && !w.Fixer.Used && best.Bound > w.Root.Bound {
+	if w.Run.Node.Depth == 0 && !w.Fixer.Used && !w.Solver.Master.HasFixings() && best.Bound > w.Root.Bound {
 		w.Root = best
 	}
 }
@@ -109,7 +109,10 @@ func (w *Worker) moveTo(n *tree.Node) bool {
 	if n.Parent == nil {
 		return true
 	}
-	w.Run = w.Solver.NewRun(cg.Node{Depth: n.Depth, Oracles: n.Narrowed.Oracles})
+	w.Run = w.Solver.NewRun(cg.Node{Depth: n.Depth, Oracles: n.Narrowed.Oracles, Centre: w.Run.Centre()})
+	if n.Basis != nil && n.Basis.Centre != nil {
+		w.Run.Node.Centre = n.Basis.Centre
+	}
 	if n.Parent == last {
 		return m.Restrict(n.Decision)
 	}
@@ -130,7 +133,9 @@ func (w *Worker) divide(ctx context.Context, n *tree.Node) (verdict tree.Verdict
 		w.Fixer.Root = w.Run.Best
 		m.Commit() // what was fixed here holds everywhere
 	}
-	verdict.Basis = w.Solver.Method.Basis()
+	if verdict.Basis = w.Solver.Method.Basis(); verdict.Basis != nil {
+		verdict.Basis.Centre = w.Run.Centre()
+	}
 	err = w.Heuristics.Search(ctx, primal.Node{Run: w.Run, Basis: verdict.Basis, Bound: n.Bound})
 	if err != nil || w.Solver.Incumbent.Prunes(n.Bound) {
 		return verdict, err
@@ -140,8 +145,8 @@ func (w *Worker) divide(ctx context.Context, n *tree.Node) (verdict tree.Verdict
 	case err != nil || verdict.Children != nil:
 	case m.Pool.Round(w.Run.Point) != nil: // the point looks integral, but rounding it did not close the node
 		verdict.Children, err = w.Selector.Branch(ctx, w.Run, verdict.Basis, pool.ExactTolerance)
-		if verdict.Children == nil {
-			verdict.Stuck = cmp.Or(w.Run.Reason, "the gap cannot be closed in floating point")
+		if verdict.Children == nil || repeats(n, verdict.Children) {
+			verdict.Children, verdict.Stuck = nil, cmp.Or(w.Run.Reason, "the gap cannot be closed in floating point")
 		}
 	case splittable(m.Pool, w.Run.Point):
 		err = ErrSplit
@@ -149,6 +154,17 @@ func (w *Worker) divide(ctx context.Context, n *tree.Node) (verdict tree.Verdict
 		verdict.Stuck = nothingToBranchOn
 	}
 	return verdict, err
+}
+
+// repeats reports whether a child's decision is already in force at the node, so that the point keeps it but for the
+// tolerance of the LP.
+func repeats(n *tree.Node, children []branch.Child) bool {
+	for ; n.Parent != nil; n = n.Parent {
+		if slices.ContainsFunc(children, func(c branch.Child) bool { return c.Restriction == n.Decision }) {
+			return true
+		}
+	}
+	return false
 }
 
 // splittable reports whether splitting would tell apart the uses of a block that is fractional.

@@ -2,6 +2,7 @@ package pool
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -40,6 +41,13 @@ type Pool struct {
 	// is used in steps other than 1.
 	IntegralTotals bool
 
+	// Knapsacks holds what each oracle declares of its columns, in an integer problem whose oracles are all knapsacks
+	// of integer elements, used in steps of 1. It is nil for any other.
+	Knapsacks []Knapsack
+
+	// Groups lists those of several blocks, all with Step 1, in an integer problem.
+	Groups []int
+
 	first []int        // the position of each subproblem's first block
 	next  atomic.Int64 // the next column's ID
 
@@ -66,6 +74,9 @@ func New(problem *Problem, form Form) *Pool {
 		AllRules: true, IntegralTotals: true, Rows: make([]Row, len(problem.Rows)), sums: map[digest.Hash][]*Row{},
 	}
 	p.layBlocks()
+	if form.Integer {
+		p.Knapsacks, p.Groups = problem.knapsacks(), problem.groups()
+	}
 	for e, element := range problem.Elements {
 		if element.Plain {
 			c := p.NewColumn(nil, pricing.Column{Elements: []pricing.Element{pricing.Element(e)}})
@@ -159,6 +170,12 @@ func (p *Pool) Bounds(c *Column) (lower, upper float64) {
 		return math.Ceil(e.Lower - ExactTolerance), math.Floor(e.Upper + ExactTolerance)
 	}
 	return e.Lower, e.Upper
+}
+
+// PlainIndex is the position in Plain of an element that is a plain variable.
+func (p *Pool) PlainIndex(e pricing.Element) int {
+	i, _ := slices.BinarySearchFunc(p.Plain, e, func(c *Column, e pricing.Element) int { return int(c.Elements[0] - e) })
+	return i
 }
 
 // Generated is the number of columns that the pool has ever taken in.

@@ -22,6 +22,7 @@ type Element struct {
 	Cost           float64
 	Integer, Plain bool
 	Lower, Upper   float64
+	Priority       int
 }
 
 // A Constraint is a linking row as the user stated it.
@@ -48,6 +49,8 @@ type Subproblem struct {
 type Usage struct {
 	Min, Max, Step   float64
 	Convex, Distinct bool
+	Hereditary       bool
+	Group            int
 }
 
 // A Plan is a solution in the user's terms.

@@ -35,6 +35,10 @@ type Row struct {
 	Cost         ConvexCost // if set, for a Linking row with no bounds: what its sum adds to the objective
 	Block        *Block     // if set, the only block whose columns count
 
+	// Uses says that a Branching row counts each use of a point of the Group's blocks as 1, and has nothing else.
+	Uses  bool
+	Group int
+
 	encodedRule []byte
 }
 
@@ -66,6 +70,9 @@ type Sum struct {
 	Rule        pricing.Rule
 	EncodedRule []byte
 	Block       *Block
+
+	Uses  bool // it is instead the total use of the Group
+	Group int
 }
 
 // Key identifies the sum, also in checkpoints.
@@ -75,6 +82,9 @@ func (s *Sum) Key() digest.Hash {
 		position = int(s.Block.Position)
 	}
 	key := digest.Start.Int(position).Bytes(s.EncodedRule)
+	if s.Uses {
+		key = key.Int(s.Group)
+	}
 	for _, t := range s.Terms {
 		key = key.Int(int(t.Element)).Float(t.Coef)
 	}
@@ -87,11 +97,11 @@ func (p *Pool) RowOf(s *Sum) *Row {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, r := range p.sums[key] {
-		if r.Block == s.Block && slices.Equal(r.Terms, s.Terms) && bytes.Equal(r.encodedRule, s.EncodedRule) {
+		if r.Block == s.Block && r.Uses == s.Uses && r.Group == s.Group && slices.Equal(r.Terms, s.Terms) && bytes.Equal(r.encodedRule, s.EncodedRule) {
 			return r
 		}
 	}
-	r := &Row{Kind: Branching, Terms: s.Terms, Rule: s.Rule, Lower: -inf, Upper: inf, Block: s.Block, encodedRule: s.EncodedRule}
+	r := &Row{Kind: Branching, Terms: s.Terms, Rule: s.Rule, Lower: -inf, Upper: inf, Block: s.Block, Uses: s.Uses, Group: s.Group, encodedRule: s.EncodedRule}
 	p.sums[key] = append(p.sums[key], r)
 	return r
 }

@@ -6,85 +6,191 @@ import (
 	"math"
 
 	"github.com/colgen/colgen/cutting"
+	"github.com/colgen/colgen/decomp/internal/branch"
 	"github.com/colgen/colgen/decomp/internal/cg"
 	"github.com/colgen/colgen/decomp/internal/pool"
 	"github.com/colgen/colgen/decomp/internal/rmp"
 )
 
 const (
-	// The heuristics may take ownShare of the search's other work, so that a proof takes little longer with them,
-	// and helpedShare where the user's own has found a solution, since it is as a rule the better one.
-	ownShare, helpedShare = 0.2, 0.02
+	// The heuristics may take a share of the search's other work: leastShare, so that a proof takes little longer with
+	// them, and up to eagerShare more while they find better solutions and the tree is far from closing the root's gap.
+	// Where the user's own has found a solution
+	// they get helpedShare, since it is as a rule the better one.
+	leastShare, eagerShare, helpedShare = 0.15, 3, 0.02
 
-	// turnWork is charged for every turn, so that a heuristic that does nothing is not asked at every node.
-	turnWork = 20
+	// What is above leastShare falls by eagerDecay with each turn that finds nothing, so that it lasts for a few
+	// turns of each heuristic.
+	eagerDecay = 0.95
+
+	// A turn may take turnShare of all the work so far, so that the searches grow with the time that the user gives,
+	// and at least minTurn, which is some milliseconds.
+	turnShare, minTurn = 0.04, 50000
+
+	// Every turn is charged turnWork, so that a heuristic that does nothing is not asked for ever.
+	turnWork = 2000
 )
 
 var inf = math.Inf(1)
 
-// A Heuristic looks for a better solution near the point of a solved node, and offers it to the node's solver.
+// A Heuristic looks for a better solution near the point of a node, and offers it to the node's solver.
 // It leaves the master as it found it.
 type Heuristic interface {
 	Search(ctx context.Context, at Node) error
 }
 
-// A Node is a node whose relaxation is solved.
+// A Node is where a heuristic starts. Its run has a point, or at least an estimate.
 type Node struct {
 	Run   *cg.Run
-	Basis *rmp.Basis
+	Basis *rmp.Basis // or nil
 	Bound float64
+
+	// The Schedule sets the rest.
+	Budget      int                 // about the most work to spend
+	PseudoCosts *branch.PseudoCosts // of the heuristics' own moves
+}
+
+// values are the elements' totals at the node.
+func (n Node) values() []float64 {
+	if n.Run.Point == nil {
+		return n.Run.Estimate
+	}
+	return n.Run.Point.Values
 }
 
 // A Rounder is the user's heuristic. It returns a plan, or nil.
 type Rounder func(ctx context.Context, x cutting.Point) (*pool.Plan, error)
 
-// A Schedule gives the heuristics turns, within a share of the work.
+// A Schedule gives the heuristics turns, within a share of the work. The turn goes to the one that has spent least for
+// its weight and for the solutions that it has found.
 type Schedule struct {
-	user         Rounder // or nil
-	heuristics   []Heuristic
-	rootTurns    int
-	spent, turns int
+	// GlobalBound gives what the search has proved.
+	GlobalBound func() float64
+
+	user      Rounder // or nil
+	rootBound float64
+	entries   []entry
+	costs     branch.PseudoCosts
+	spent     int
+	eagerness float64
 }
 
-// NewSchedule lists the heuristics that suit the problem. The user's may be nil.
-func NewSchedule(m *rmp.Master, user Rounder, solve IntegerSolver) *Schedule {
+// An entry is a heuristic with its weights: while there is no solution, and once there is one.
+type entry struct {
+	heuristic     Heuristic
+	before, after float64
+
+	spent, won int
+}
+
+// NewSchedule lists the heuristics that suit the problem, in the order of their first turns. The user's may be nil.
+func NewSchedule(m *rmp.Master, user Rounder) *Schedule {
 	if len(m.Hulls) == 0 || len(m.Distinct) > 0 {
-		return &Schedule{user: user, heuristics: []Heuristic{diving{}}, rootTurns: 1}
+		return &Schedule{user: user, entries: []entry{{heuristic: diving{columnMoves}, before: 1, after: 1}}}
 	}
-	return &Schedule{user: user, heuristics: []Heuristic{diving{}, restrictedMaster{solve}, diving{}}, rootTurns: 2}
+	s := improvers()
+	s.user, s.eagerness = user, 1
+	s.entries = append(s.entries,
+		entry{heuristic: repair{}, before: 0.1, after: 0.05},
+		entry{heuristic: diving{columnMoves}, before: 1, after: 0.5},
+		entry{heuristic: restrictedMaster{}, before: 1, after: 0.5},
+		entry{heuristic: diving{pseudoCostMoves}, before: 1, after: 0.5},
+		entry{heuristic: &elastic{}, before: 6},
+	)
+	return s
 }
 
-// Search asks the user's heuristic, and then those whose turn it is.
+// improvers is a schedule of one quick way to a solution, and of the neighbourhood searches, which find most of the
+// better ones.
+func improvers() *Schedule {
+	side := new(sideSolver)
+	return &Schedule{entries: []entry{
+		{heuristic: rounding{}, before: 1, after: 0.5},
+		{heuristic: newNeighbourhood(byRows, largestMoves, side, 1), after: 1},
+		{heuristic: newNeighbourhood(byColumns, pseudoCostMoves, side, 2), after: 1},
+		{heuristic: newNeighbourhood(byRows, pseudoCostMoves, side, 3), after: 1},
+		{heuristic: newNeighbourhood(byColumns, largestMoves, side, 4), after: 1},
+	}}
+}
+
+// Search asks the user's heuristic, and then the others for as long as their share lasts.
 func (s *Schedule) Search(ctx context.Context, at Node) error {
-	if err := s.Round(ctx, at.Run); err != nil {
-		return err
-	}
-	in, stats := at.Run.Solver.Incumbent, at.Run.Solver.Stats
-	share, turns := ownShare, s.rootTurns-s.turns
-	if s.user != nil && in.Point != nil {
-		share, turns = helpedShare, 0
-	}
-	if at.Run.Node.Depth > 0 {
-		turns = 0
-		if float64(s.spent) < share*float64(stats.Work()-s.spent) {
-			turns = 1
+	solver := at.Run.Solver
+	err := s.Round(ctx, at.Run)
+	if at.Run.Node.Depth == 0 {
+		s.rootBound = at.Bound
+		if s.Helped(solver.Incumbent) {
+			s.spent = solver.Work / 2 // a turn costs about that, and so comes only in a large tree
 		}
 	}
-	for ; turns > 0 && !in.Prunes(at.Bound); turns-- {
-		before := stats.Work()
-		err := s.heuristics[s.turns%len(s.heuristics)].Search(ctx, at)
-		s.turns++
-		s.spent += stats.Work() - before + turnWork
-		if err != nil {
-			return err
+	at.Budget = max(minTurn, int(turnShare*float64(solver.Work)))
+	for turns := 0; err == nil && s.due(at, turns) && !solver.Incumbent.Prunes(at.Bound); turns++ {
+		err = s.turn(ctx, at)
+	}
+	return err
+}
+
+// due reports whether the heuristics get another turn at a node where they have had so many.
+func (s *Schedule) due(at Node, turns int) bool {
+	solver := at.Run.Solver
+	share, other := leastShare+eagerShare*s.eagerness*s.open(solver.Incumbent), solver.Work-s.spent
+	switch {
+	case s.Helped(solver.Incumbent):
+		return turns == 0 && at.Run.Node.Depth > 0 && float64(s.spent) < helpedShare*float64(other)
+	case at.Run.Point == nil || len(s.entries) == 1 && turns > 0:
+		return turns == 0
+	case solver.Incumbent.Point == nil:
+		other += minTurn
+	}
+	return float64(s.spent) < share*float64(other)
+}
+
+// open is the share of the root's gap that the search has not closed.
+func (s *Schedule) open(in *cg.Incumbent) float64 {
+	share := (in.Cutoff - s.GlobalBound()) / (in.Cutoff - s.rootBound)
+	if !(share < 1) {
+		return 1
+	}
+	return share
+}
+
+// turn runs the heuristic that is next.
+func (s *Schedule) turn(ctx context.Context, at Node) error {
+	solver, in := at.Run.Solver, at.Run.Solver.Incumbent
+	e, work, cutoff := s.next(in.Point != nil), solver.Work, in.Cutoff
+	at.PseudoCosts = &s.costs
+	err := e.heuristic.Search(ctx, at)
+	solver.Work += turnWork
+	s.spent, e.spent = s.spent+solver.Work-work, e.spent+solver.Work-work
+	switch {
+	case in.Point == nil:
+	case cutoff == inf || !in.Near(in.Cutoff, cutoff):
+		e.won, s.eagerness = e.won+1, 1
+	default:
+		s.eagerness *= eagerDecay
+	}
+	return err
+}
+
+func (s *Schedule) next(solved bool) (best *entry) {
+	least := inf
+	for i := range s.entries {
+		e := &s.entries[i]
+		weight := e.before
+		if solved {
+			weight = e.after
+		}
+		cost := float64(e.spent) / (weight * float64(1+e.won))
+		if weight > 0 && cost < least {
+			best, least = e, cost
 		}
 	}
-	return nil
+	return best
 }
 
 // Round asks the user's heuristic, if there is one, for a solution.
 func (s *Schedule) Round(ctx context.Context, at *cg.Run) error {
-	if s.user == nil {
+	if s.user == nil || at.Point == nil {
 		return nil
 	}
 	m, depth := at.Solver.Master, at.Node.Depth
@@ -100,3 +206,6 @@ func (s *Schedule) Round(ctx context.Context, at *cg.Run) error {
 	}
 	return at.Solver.Offer(ctx, m.AdoptPoint(m.Pool.PointOf(plan)).Merged(), depth)
 }
+
+// Helped reports whether the user has supplied a heuristic, and there is a solution.
+func (s *Schedule) Helped(in *cg.Incumbent) bool { return s.user != nil && in.Point != nil }

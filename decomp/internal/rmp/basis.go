@@ -13,27 +13,38 @@ import (
 type Basis struct {
 	Basic, AtUpper         []*pool.Column
 	TightLower, TightUpper []*pool.Row
+
+	// Centre is the stability centre that goes with the basis, by linking row, or nil.
+	Centre []float64
+
+	penalties []penaltyID // those that are basic
 }
 
 // Size is the number of columns and rows listed.
 func (b *Basis) Size() int {
-	return len(b.Basic) + len(b.AtUpper) + len(b.TightLower) + len(b.TightUpper)
+	return len(b.Basic) + len(b.AtUpper) + len(b.TightLower) + len(b.TightUpper) + len(b.Centre)
 }
 
 // Basis implements Method.
 func (s *Simplex) Basis() *Basis {
 	current := len(s.basis.Vars) == len(s.columns) && len(s.basis.Rows) == len(s.rows)
-	if !current || s.keyLoad != nil || slices.ContainsFunc(s.columns, func(c *Column) bool { return c.penalty != nil }) {
+	if !current || s.keyLoad != nil {
 		return nil
+	}
+	b, positions := &Basis{}, slices.Clone(s.basis.Vars)
+	for j, c := range s.columns {
+		if c.penalty != nil && positions[j] == master.Basic {
+			b.penalties = append(b.penalties, c.penalty.id())
+		}
+		if c.penalty != nil {
+			positions[j] = master.AtLower
+		}
 	}
 	column := func(j int) *pool.Column { return s.columns[j].Def }
 	row := func(i int) *pool.Row { return s.rows[i].Def }
-	return &Basis{
-		Basic:      standing(s.basis.Vars, master.Basic, column),
-		AtUpper:    standing(s.basis.Vars, master.AtUpper, column),
-		TightLower: standing(s.basis.Rows, master.AtLower, row),
-		TightUpper: standing(s.basis.Rows, master.AtUpper, row),
-	}
+	b.Basic, b.AtUpper = standing(positions, master.Basic, column), standing(positions, master.AtUpper, column)
+	b.TightLower, b.TightUpper = standing(s.basis.Rows, master.AtLower, row), standing(s.basis.Rows, master.AtUpper, row)
+	return b
 }
 
 // standing lists the items that have the position, in a slice with no room to spare.
@@ -67,6 +78,11 @@ func (s *Simplex) Restore(b *Basis) {
 		place(basis.Vars, atUpper, master.AtUpper)
 		place(basis.Rows, tightLower, master.AtLower)
 		place(basis.Rows, tightUpper, master.AtUpper)
+		for _, id := range b.penalties {
+			if m.penaltyColumns != nil && m.penaltyColumns[id] != nil && m.penaltyColumns[id].slot >= 0 {
+				basis.Vars[m.penaltyColumns[id].slot] = master.Basic
+			}
+		}
 		return basis
 	}
 }

@@ -13,6 +13,9 @@ const (
 	minWaiting   = 4000
 	waitingShare = 3
 
+	// Where rounds are cheap, as with no rules, a small master keeps only waitingPerRow for each of its rows.
+	waitingPerRow = 20
+
 	// maxExits limits the doubling of a patience, so that it cannot overflow.
 	maxExits = 20
 )
@@ -69,6 +72,9 @@ func (m *Master) Admit(c *Column) *Column {
 	c.Def, m.columns[def.ID] = def, c
 	c.Block.Columns = append(c.Block.Columns, c)
 	m.known++
+	if m.domains.of != nil {
+		m.domains.observe(def)
+	}
 	if def.Ray {
 		m.Rays++
 	}
@@ -140,7 +146,11 @@ func (c *Column) ReducedCost() float64 { return c.Price - c.Block.ConvexityDual 
 // Evict forgets the columns that have waited longest, once far too many are waiting.
 // Those of distinct blocks stay, since branching decisions refer to them.
 func (m *Master) Evict() {
-	keep := max(minWaiting, waitingShare*len(m.ActiveColumns))
+	keep := minWaiting
+	if !m.Pool.AnyRules {
+		keep = min(keep, waitingPerRow*len(m.Rows))
+	}
+	keep = max(keep, waitingShare*len(m.ActiveColumns))
 	if m.known-len(m.ActiveColumns) <= keep+keep/2 {
 		return
 	}

@@ -38,13 +38,16 @@ type Master struct {
 	Pairs []pricing.Pair // the Ryan-Foster decisions in force
 	Rays  int            // how many have been admitted
 
-	columns   []*Column // by ID; nil where this master does not know the column
-	known     int       // generated columns, active or waiting
-	others    map[*pool.Row]*Row
-	cuts      [2]CutSet
-	rules     ruleCache
-	trail     []change
-	penalties []*Column
+	columns []*Column // by ID; nil where this master does not know the column
+	known   int       // generated columns, active or waiting
+	others  map[*pool.Row]*Row
+	cuts    [2]CutSet
+	rules   ruleCache
+	trail   []change
+	domains domains
+
+	penalties      []*Column // those in the master
+	penaltyColumns []*Column // by their penaltyID; made on demand
 }
 
 // A Block is the state of one of the pool's blocks in a master.
@@ -71,6 +74,9 @@ func New(p *pool.Pool) *Master {
 	m.cuts = [2]CutSet{{master: m, kind: pool.RequiredCut}, {master: m, kind: pool.OptionalCut}}
 	for k := range m.Blocks {
 		m.addBlock(&m.Blocks[k], &p.Blocks[k])
+	}
+	if p.Form.Integer && len(m.Hulls) > 0 && len(m.Distinct) == 0 {
+		m.domains.init(p)
 	}
 	for _, def := range p.Plain {
 		c := m.Wrap(def)

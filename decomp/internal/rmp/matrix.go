@@ -13,7 +13,8 @@ type Matrix struct {
 	start   []int32 // the rows that hold element e are entries[start[e]:start[e+1]]
 	entries []master.Entry
 	rows    []*Row
-	local   bool // some row holds within one block only
+	local   bool         // some row holds within one block only
+	uses    []master.Row // those that count the use of a group
 
 	sums, sizes []float64 // by position in rows; zero between uses
 	touched     []master.Row
@@ -21,7 +22,7 @@ type Matrix struct {
 
 // Index prepares the matrix for the rows, in time linear in their terms and the number of elements.
 func (m *Matrix) Index(rows []*Row, elements int) {
-	m.rows, m.local = rows, false
+	m.rows, m.local, m.uses = rows, false, m.uses[:0]
 	m.start = num.Zeros(m.start, elements+2)
 	for _, r := range rows {
 		m.local = m.local || r.Def.Block != nil && r.Def.Kind != pool.Convexity
@@ -34,6 +35,9 @@ func (m *Matrix) Index(rows []*Row, elements int) {
 	}
 	m.entries = num.Zeros(m.entries, int(m.start[elements+1]))
 	for i, r := range rows {
+		if r.Def.Uses {
+			m.uses = append(m.uses, master.Row(i))
+		}
 		for _, t := range r.Def.Terms {
 			m.entries[m.start[t.Element+1]] = master.Entry{Row: master.Row(i), Coef: t.Coef}
 			m.start[t.Element+1]++
@@ -59,6 +63,11 @@ func (m *Matrix) Column(out []master.Entry, c, key *Column) []master.Entry {
 		m.sums[i], m.sizes[i] = 0, 0
 	}
 	m.touched = m.touched[:0]
+	for _, i := range m.uses {
+		if c.Block != nil && !c.Def.Ray && c.Block.Def.Group == m.rows[i].Def.Group {
+			out = append(out, master.Entry{Row: i, Coef: 1})
+		}
+	}
 	return out
 }
 

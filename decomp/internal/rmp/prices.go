@@ -53,6 +53,7 @@ type Prices struct {
 	Sizes    []float64             // the sum of the absolute terms of each price; kept only if there are plain variables
 	Rules    Duals                 // the rows that are not linear in the elements
 	Local    map[*pool.Block]Duals // the rows that hold within one block
+	Groups   map[int]float64       // the price of one use of a block of each group
 
 	Constant float64 // the offset, and each dual times its row's bound
 	Size     float64 // the sum of the absolute terms of Constant
@@ -120,6 +121,12 @@ func (p *Prices) add(d Dual) {
 	p.Constant += d.Value * bound
 	p.Size += math.Abs(d.Value * bound)
 	p.Largest = max(p.Largest, math.Abs(d.Value))
+	if r.Uses {
+		if p.Groups == nil {
+			p.Groups = map[int]float64{}
+		}
+		p.Groups[r.Group] -= d.Value
+	}
 	if r.Block != nil {
 		if p.Local == nil {
 			p.Local = map[*pool.Block]Duals{}
@@ -140,11 +147,14 @@ func (p *Prices) add(d Dual) {
 	}
 }
 
-// linear is a column's price, but for the rules.
-func (p *Prices) linear(c *pool.Column) float64 {
+// Linear is a column's price, but for the rules.
+func (p *Prices) Linear(c *pricing.Column, owner *pool.Block) float64 {
 	price := p.Weight*c.Cost + c.Dot(p.Elements)
+	if p.Groups != nil && owner != nil && !c.Ray {
+		price += p.Groups[owner.Group]
+	}
 	if p.Local != nil {
-		for _, d := range p.Local[c.Owner] {
+		for _, d := range p.Local[owner] {
 			for _, t := range d.Row.Def.Terms {
 				price -= d.Value * t.Coef * c.Amount(t.Element)
 			}
@@ -156,7 +166,7 @@ func (p *Prices) linear(c *pool.Column) float64 {
 // Evaluate sets the Price of each of the columns, which need not be known.
 func (p *Prices) Evaluate(columns []*Column) {
 	for _, c := range columns {
-		c.Price = p.linear(c.Def)
+		c.Price = p.Linear(&c.Def.Column, c.Def.Owner)
 	}
 	p.AddRules(columns)
 }

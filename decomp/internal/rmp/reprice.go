@@ -16,7 +16,7 @@ const (
 	chunks = 64
 )
 
-// Reprice prices the known columns of every hull, and finds its cheapest column and its convexity dual.
+// Reprice prices the known columns of every hull that are not banned, and finds its cheapest column and its convexity dual.
 func (m *Master) Reprice(p *Prices, threads int) {
 	if len(p.Rules) == 0 {
 		m.eachHull(threads, func(b *Block) {
@@ -51,7 +51,9 @@ func (m *Master) eachHull(threads int, do func(b *Block)) {
 
 func (b *Block) priceLinear(p *Prices) {
 	for _, c := range b.Columns {
-		c.Price = p.linear(c.Def)
+		if c.Upper > 0 {
+			c.Price = p.Linear(&c.Def.Column, b.Def)
+		}
 	}
 }
 

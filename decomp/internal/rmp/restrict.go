@@ -7,21 +7,22 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
-// A Restriction narrows the bounds of a column, of a row or of a block's use, or else decides a pair.
+// A Restriction narrows the bounds of a column, of a row or of a block's use, fixes an element, or else decides a pair.
 // It is in the pool's terms, so it holds in any master.
 type Restriction struct {
-	Column *pool.Column
-	Row    *pool.Row
-	Block  *pool.Block
-	Pair   pricing.Pair
+	Column  *pool.Column
+	Row     *pool.Row
+	Block   *pool.Block
+	Element *pricing.Element // only for a heuristic, which assumes
+	Pair    pricing.Pair
 	Interval
 }
 
-// A change is an entry of the trail: bounds that were narrowed and what they were, or with no bounds, a pair.
+// A change is an entry of the trail: bounds that were narrowed and what they were, or else how to undo something.
 type change struct {
 	bounds *Interval
 	old    Interval
-	row    *Row
+	undo   func()
 }
 
 // Restrict puts a restriction in force and on the trail. It reports false if the bounds then cross.
@@ -30,13 +31,14 @@ func (m *Master) Restrict(r Restriction) bool {
 	case r.Column != nil:
 		return m.RestrictColumn(m.Adopt(r.Column), r.Interval)
 	case r.Block != nil:
-		return m.narrow(&m.Blocks[r.Block.Position].Interval, r.Interval, nil)
+		return m.narrow(&m.Blocks[r.Block.Position].Interval, r.Interval)
+	case r.Element != nil:
+		return m.FixElement(*r.Element, r.Lower)
 	case r.Row != nil:
-		row := m.RowOf(r.Row)
-		m.ActivateRow(row)
-		return m.narrow(&row.Interval, r.Interval, row)
+		return m.restrictSum(r.Row, r.Interval)
 	}
-	m.trail, m.Pairs = append(m.trail, change{}), append(m.Pairs, r.Pair)
+	m.Pairs = append(m.Pairs, r.Pair)
+	m.onUndo(func() { m.Pairs = m.Pairs[:len(m.Pairs)-1] })
 	for k := range m.Blocks {
 		for _, c := range m.Blocks[k].Columns {
 			if c.Upper > 0 && !r.Pair.Allows(c.Def.Column) {
@@ -47,17 +49,39 @@ func (m *Master) Restrict(r Restriction) bool {
 	return true
 }
 
+// TryRestrict is Restrict, except that it does nothing if the bounds would cross.
+func (m *Master) TryRestrict(r Restriction) {
+	mark := m.Mark()
+	if !m.Restrict(r) {
+		m.Undo(mark)
+	}
+}
+
+// restrictSum fixes an element if the sum is no more than that, and otherwise bounds the sum's row.
+func (m *Master) restrictSum(sum *pool.Row, to Interval) bool {
+	if len(sum.Terms) == 1 && sum.Terms[0].Coef == 1 && sum.Rule == nil && m.canFix(sum.Terms[0].Element, sum.Block, to) {
+		return m.FixElement(sum.Terms[0].Element, max(0, to.Lower))
+	}
+	row := m.RowOf(sum)
+	if m.ActivateRow(row) {
+		m.onUndo(row.Deactivate)
+	}
+	return m.narrow(&row.Interval, to)
+}
+
+func (m *Master) onUndo(undo func()) { m.trail = append(m.trail, change{undo: undo}) }
+
 // RestrictColumn is Restrict for one of this master's columns.
 func (m *Master) RestrictColumn(c *Column, to Interval) bool {
-	consistent := m.narrow(&c.Interval, to, nil)
+	consistent := m.narrow(&c.Interval, to)
 	if c.Lower > 0 {
 		m.Activate(c)
 	}
 	return consistent
 }
 
-func (m *Master) narrow(bounds *Interval, to Interval, row *Row) bool {
-	m.trail = append(m.trail, change{bounds, *bounds, row})
+func (m *Master) narrow(bounds *Interval, to Interval) bool {
+	m.trail = append(m.trail, change{bounds: bounds, old: *bounds})
 	*bounds = bounds.meet(to)
 	return bounds.Lower <= bounds.Upper
 }
@@ -72,13 +96,10 @@ func (m *Master) Mark() int { return len(m.trail) }
 // Undo takes back the restrictions made since the mark.
 func (m *Master) Undo(mark int) {
 	for _, c := range slices.Backward(m.trail[mark:]) {
-		if c.bounds == nil {
-			m.Pairs = m.Pairs[:len(m.Pairs)-1]
-			continue
-		}
-		*c.bounds = c.old
-		if c.row != nil && c.old == (Interval{-inf, inf}) {
-			c.row.Deactivate()
+		if c.undo != nil {
+			c.undo()
+		} else {
+			*c.bounds = c.old
 		}
 	}
 	m.trail = m.trail[:mark]

@@ -20,6 +20,7 @@ type Row struct {
 	Slack  bool // in the master's solution
 
 	listed  bool
+	settled bool    // every solution that the fixings allow keeps it
 	slot    int32   // its row in the LP, or -1
 	scratch float64 // for adding duals; zero between uses
 	cached  ruleCoefficients
@@ -52,7 +53,7 @@ func (b *Block) convexityRow() *Row {
 
 // ActivateRow puts a row in the restricted master, and reports whether it was outside.
 func (m *Master) ActivateRow(r *Row) bool {
-	if r.Active {
+	if r.Active || r.settled {
 		return false
 	}
 	r.Active, r.Idle, r.Slack = true, 0, false
@@ -74,7 +75,7 @@ func (m *Master) ActivateViolated(x *pool.Point) int {
 	entered := 0
 	for i := range m.Rows {
 		r := &m.Rows[i]
-		if r.Active {
+		if r.Active || r.settled {
 			continue
 		}
 		sum, size := pool.Activity(r.Def.Terms, x.Values)

@@ -183,9 +183,10 @@ func (s *Simplex) readRay(ray []float64) []pool.Use {
 
 // Review implements Method. Once the LP has too many columns, the dearest of those that have long been idle leave it.
 func (s *Simplex) Review(*pool.Point) Advice {
+	s.retireBanned()
 	var idle []*Column
 	for j, c := range s.columns {
-		if c.Block == nil || c.Null || c.Value != 0 || c.Lower != 0 || s.basis.Vars[j] == master.Basic {
+		if !c.Active || c.Block == nil || c.Null || c.Value != 0 || c.Lower != 0 || s.basis.Vars[j] == master.Basic {
 			c.Idle = 0
 			continue
 		}
@@ -211,6 +212,21 @@ func (s *Simplex) Review(*pool.Point) Advice {
 	return Advice{}
 }
 
+// retireBanned deactivates the nonbasic columns that fixed elements rule out, once they are many.
+func (s *Simplex) retireBanned() {
+	var banned []*Column
+	for j, c := range s.columns {
+		if c.Upper == 0 && c.Block != nil && s.basis.Vars[j] != master.Basic {
+			banned = append(banned, c)
+		}
+	}
+	if s.master.HasFixings() && len(banned) > len(s.columns)/8 {
+		for _, c := range banned {
+			c.Deactivate()
+		}
+	}
+}
+
 // capacity is the number of columns that the LP keeps, however idle they are.
 func (s *Simplex) capacity() int {
 	perRow := columnsPerRow
@@ -219,7 +235,7 @@ func (s *Simplex) capacity() int {
 	} else if s.master.Pool.AllRules {
 		perRow = ruledPerRow
 	}
-	return len(s.master.Plain) + perRow*len(s.rows) + spareColumns
+	return len(s.master.Plain) + len(s.master.penalties) + perRow*len(s.rows) + spareColumns
 }
 
 // Prepare gives the LP a row for what the restriction is about, so that Probe can bound it after the next solve.

@@ -14,7 +14,7 @@ import (
 func (s *Simplex) sync(ctx context.Context) error {
 	s.chooseConvexityRows()
 	s.master.Compact()
-	for _, step := range []func() error{s.deleteColumns, s.deleteRows, s.addRows, s.addColumns, s.setBounds} {
+	for _, step := range []func() error{s.deleteColumns, s.deleteRows, s.addRows, s.addColumns, s.setBounds, s.setPenaltyCosts} {
 		if err := cmp.Or(step(), ctx.Err()); err != nil {
 			return err
 		}
@@ -110,7 +110,7 @@ func (s *Simplex) addRows() error {
 	put := func(i int, c *Column, coef float64) {
 		added[i].Terms = append(added[i].Terms, master.Term{Var: master.Var(c.slot), Coef: coef})
 	}
-	if slices.ContainsFunc(rows, func(r *Row) bool { return len(r.Def.Terms) > 0 }) {
+	if slices.ContainsFunc(rows, func(r *Row) bool { return len(r.Def.Terms) > 0 || r.Def.Uses }) {
 		s.fresh.Index(rows, len(s.master.Pool.Problem.Elements))
 		var entries []master.Entry
 		for _, c := range s.columns {
@@ -240,6 +240,18 @@ func (s *Simplex) setBounds() error {
 		if r.Interval != s.rowBounds[i] {
 			s.rowBounds[i] = r.Interval
 			if err := s.solver.SetRowBounds(master.Row(i), r.Lower, r.Upper); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *Simplex) setPenaltyCosts() error {
+	for _, c := range s.master.penalties {
+		if c.Price != c.Def.Objective { // a penalty has no price, so that holds its cost as the solver has it
+			c.Price = c.Def.Objective
+			if err := s.solver.SetCost(master.Var(c.slot), c.Price); err != nil {
 				return err
 			}
 		}

@@ -27,14 +27,18 @@ type Observation struct {
 
 	// Rising says that the subgradient here points towards the master's own duals.
 	Rising bool
+
+	// Subgradient computes that subgradient, by linking row. It is nil where it would not repay its cost, and valid
+	// only during the call.
+	Subgradient func() []float64
 }
 
-// New makes the method for one node.
-func New(enabled bool) Method {
+// New makes the method for one node of a master with those linking rows.
+func New(rows []rmp.Row, enabled bool) Method {
 	if !enabled {
 		return none{}
 	}
-	return &smoothing{alpha: firstAlpha}
+	return &smoothing{rows: rows, alpha: firstAlpha}
 }
 
 // none always prices at the master's own duals.

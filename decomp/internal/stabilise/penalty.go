@@ -3,7 +3,6 @@ package stabilise
 import (
 	"math"
 
-	"github.com/colgen/colgen/decomp/internal/pool"
 	"github.com/colgen/colgen/decomp/internal/rmp"
 	"github.com/colgen/colgen/internal/digest"
 	"github.com/colgen/colgen/internal/num"
@@ -24,13 +23,8 @@ const (
 // of rounds. Each row gets two variables with a tiny range, whose costs make the simplex pick the duals nearest to the
 // centre. See du Merle, Villeneuve, Desrosiers and Hansen, "Stabilized column generation" (1999).
 func Penalties(rows []rmp.Row, centre rmp.Duals) []rmp.Penalty {
-	y, mean := make([]float64, len(rows)), 0.0
-	for _, d := range centre {
-		if d.Row.Def.Kind == pool.Linking {
-			y[d.Row.Def.Index] = d.Value
-			mean += math.Abs(d.Value) / float64(len(rows))
-		}
-	}
+	y := Dense(centre, len(rows))
+	mean := MeanSize(y)
 	var penalties []rmp.Penalty
 	for i := range rows {
 		r := &rows[i]

@@ -53,13 +53,14 @@ func read(r io.Reader) (g graph, _ error) {
 	return g, lines.Err()
 }
 
-// Problem has an element for each vertex, with the same index.
+// Problem has an element for each vertex, with the same index. A vertex may be in several sets, since the block is
+// Hereditary: it can be left out of all but one.
 func (g graph) Problem() *decomp.Problem {
 	p := decomp.Problem{ObjectiveStep: 1}
 	for range g {
 		p.AtLeast(1, p.AddInteger(0).Times(1))
 	}
-	p.AddSubproblem(independentSets{g}, decomp.Block{Max: float64(len(g)), Step: 1})
+	p.AddSubproblem(independentSets{g}, decomp.Block{Max: float64(len(g)), Step: 1, Hereditary: true})
 	return &p
 }
 
