@@ -28,6 +28,7 @@ type relaxation struct {
 	lower, upper []limit // by variable
 	widening     float64 // of the rows, relative to their shifts
 
+	greedy greedy
 	solver *master.Solver // nil when W has changed
 	basis  master.Basis   // the solver's, or empty
 }
@@ -159,6 +160,9 @@ func (r *relaxation) model(s *scenario) *master.Model {
 
 // solve solves the loaded scenario from the given basis or, if that is empty, from the last one.
 func (r *relaxation) solve(ctx context.Context, s *scenario, start master.Basis, tolerance float64) (*master.Solution, error) {
+	if solution := r.greedy.solve(r, s); solution != nil {
+		return solution, nil
+	}
 	if r.solver == nil && isEmpty(start) {
 		start = r.basis
 	}

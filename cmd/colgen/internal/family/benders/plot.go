@@ -14,6 +14,7 @@ import (
 const maxSteps = 1000
 
 // plotSpread draws the probability that the objective is at most each value, with the mean.
+// Tails too unlikely to make a step are left out, since they can be far longer than the rest.
 func plotSpread(a *answer) (*plot.Picture, error) {
 	if a.Scenarios == nil {
 		return nil, errors.New("there is no solution")
@@ -22,7 +23,7 @@ func plotSpread(a *answer) (*plot.Picture, error) {
 	var curve plotter.XYs
 	reached := 0.0
 	for i, one := range s.sorted {
-		if i == 0 || i == len(s.sorted)-1 || s.cumulative[i]-reached >= 1.0/maxSteps {
+		if s.cumulative[i]-reached >= 1.0/maxSteps {
 			curve = append(curve, plotter.XY{X: one.Objective, Y: 100 * reached}, plotter.XY{X: one.Objective, Y: 100 * s.cumulative[i]})
 			reached = s.cumulative[i]
 		}
@@ -31,7 +32,7 @@ func plotSpread(a *answer) (*plot.Picture, error) {
 	p.X.Label.Text, p.Y.Label.Text = "objective of both stages", "probability of no more, in per cent"
 	p.Line(curve, 2, plot.Hue(0))
 	p.Legend.Add("mean "+report.Brief(s.mean), p.Line(plotter.XYs{{X: s.mean, Y: 0}, {X: s.mean, Y: 100}}, 1, plot.Hue(1)))
-	p.Legend.Top, p.Legend.Left = true, true
+	p.Legend.Top, p.Legend.Left = false, false // the curve leaves that corner free
 	return p, nil
 }
 
