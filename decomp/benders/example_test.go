@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"math"
 
 	"github.com/colgen/colgen/decomp/benders"
 	"github.com/colgen/colgen/master"
@@ -64,7 +63,7 @@ func ExampleProblem() {
 		m.Vars[servers].Integer = true
 		p.Subproblems = append(p.Subproblems, benders.SubproblemFunc(func(_ context.Context, x []float64) (benders.Result, error) {
 			spare := x[servers] - load
-			return benders.Result{Value: load / spare, Slope: []master.Term{servers.Times(-load / math.Pow(spare, 2))}}, nil
+			return benders.Result{Value: load / spare, Slope: []master.Term{servers.Times(-load / (spare * spare))}}, nil
 		}))
 	}
 	sol, err := p.Solve(context.Background(), nil)

@@ -110,10 +110,9 @@ func (r *stochReader) independent() error {
 	if err != nil || len(changes) == 0 {
 		return err
 	}
-	factor := none
-	if o, known := r.factors.owners[placeOf(changes[0])]; known && r.factors.list[o.factor].independent {
-		factor = o.factor
-	} else {
+	o, known := r.factors.owners[placeOf(changes[0])]
+	factor := o.factor
+	if !known || !r.factors.list[factor].independent {
 		factor = r.factors.add(strings.Join(fields[:length-1], " "), r.Line(), true)
 	}
 	if err := r.factors.addOutcome(&r.lines, factor, benders.Outcome{Probability: probability}); err != nil {
