@@ -66,11 +66,15 @@ func (b brancher) Branch(_ context.Context, x cutting.Point) ([]decomp.Sum, erro
 	return sums, nil
 }
 
-// setsOf lists the handle, the dominoes and their halves.
-func setsOf(q comb.Inequality) [][]graphs.Node {
-	sets := slices.Collect(q.Sets)
-	for _, d := range q.Dominoes {
-		sets = append(sets, slices.Concat(d[0], d[1]))
+// setsOf lists the sets of an inequality: the handle, the dominoes and their halves, or the parts.
+func setsOf(q comb.Inequality) (sets [][]graphs.Node) {
+	for set := range q.Moats() {
+		sets = append(sets, set)
+	}
+	for set := range q.Borders() {
+		if !slices.Equal(set, sets[0]) {
+			sets = append(sets, set)
+		}
 	}
 	return sets
 }

@@ -22,8 +22,8 @@ const (
 
 // An oracle prices the edges outside the core, without listing them.
 //
-// No edge has a coefficient in an inequality above the number of its sets that the edge leaves. Moats around those
-// sets therefore give a lower bound on every reduced cost, and only the few edges where that is negative are priced
+// No edge has a coefficient in an inequality above the widths of the moats that it crosses. The moats
+// therefore give a lower bound on every reduced cost, and only the few edges where that is negative are priced
 // exactly (Cook, Espinoza and Goycoolea, 2007).
 type oracle struct {
 	*network
@@ -71,12 +71,12 @@ func (o *oracle) candidates(ctx context.Context, q pricing.Query) (edges []moat.
 		if !ok {
 			return nil, false, fmt.Errorf("a rule of type %T is not a row of a tour", priced.Rule)
 		}
-		width := -priced.Price / 2
-		if width < 0 && len(r.Dominoes) > 0 {
-			continue // the bound holds without it
+		dual, own := -priced.Price/2, r.moatsIn(o.pricer)
+		if dual < 0 && len(own) > 1 {
+			continue // the lower bound holds without it, and only a lone moat is exact
 		}
-		for _, set := range r.placesIn(o.pricer) {
-			moats = append(moats, moat.Moat{Set: set, Width: width})
+		for _, m := range own {
+			moats = append(moats, moat.Moat{Set: m.Set, Width: dual * m.Width})
 		}
 	}
 	limit := 0.0

@@ -30,9 +30,8 @@ func newRowWriter(links [][]link) *rowWriter {
 // write gives half the left side as terms and a constant, but for the rule's part.
 func (r *rowWriter) write(q comb.Inequality) (terms []pricing.Term, constant float64) {
 	cities := r.table.Load(q)
-	r.shiftIfSparser(q.Handle)
-	for _, d := range q.Dominoes {
-		r.shiftIfSparser(slices.Concat(d[0], d[1]))
+	for set, times := range q.Borders() {
+		r.shiftIfSparser(set, times)
 	}
 	for _, v := range cities {
 		r.zeroCommonest(v)
@@ -60,7 +59,7 @@ func (r *rowWriter) coefficient(u, v graphs.Node) int {
 }
 
 // shiftIfSparser shifts the cities of a set if it has fewer edges inside than across its border.
-func (r *rowWriter) shiftIfSparser(set []graphs.Node) {
+func (r *rowWriter) shiftIfSparser(set []graphs.Node, times int) {
 	for _, v := range set {
 		r.inside[v] = true
 	}
@@ -77,7 +76,7 @@ func (r *rowWriter) shiftIfSparser(set []graphs.Node) {
 	for _, v := range set {
 		r.inside[v] = false
 		if endsWithin/2 < across {
-			r.shift[v]++
+			r.shift[v] += times
 		}
 	}
 }

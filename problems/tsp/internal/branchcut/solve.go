@@ -88,11 +88,12 @@ func (s *solver) run(ctx context.Context, d Duals) error {
 
 // search is branch, cut and price, from the rows of the subtour LP.
 func (s *solver) search(ctx context.Context, w *network, local *localSearch, d Duals) error {
-	cutter, oracle := newCutter(w), newOracle(w, s.tour)
+	cutter := newCutter(w, func() float64 { return s.length })
+	oracle := newOracle(w, s.tour)
 	p := w.problem()
 	p.AddSubproblem(oracle, decomp.Block{Step: 1, Distinct: true})
 	p.Separators = []cutting.Separator{cutting.SeparatorFunc(cutter.subtours)}
-	p.Strengtheners = []cutting.Separator{cutting.SeparatorFunc(cutter.dominoParity)}
+	p.Strengtheners = []cutting.Separator{cutting.SeparatorFunc(cutter.strengthen)}
 	p.Brancher = brancher{cutter, oracle}
 	p.Heuristic = &rounder{local: local, cutter: cutter}
 

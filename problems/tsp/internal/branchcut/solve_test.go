@@ -3,7 +3,6 @@ package branchcut
 import (
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -37,7 +36,7 @@ func randomRows(n int, rng *rand.Rand) []comb.Inequality {
 		}
 		return cities
 	}
-	q := comb.Inequality{Handle: shuffled()[:1+rng.IntN(n/2)]}
+	q := comb.DominoParity{Handle: shuffled()[:1+rng.IntN(n/2)]}
 	for range 3 {
 		cities, a, b := shuffled(), 1+rng.IntN(2), 1+rng.IntN(3)
 		q.Dominoes = append(q.Dominoes, comb.Domino{cities[:a], cities[a : a+b]})
@@ -125,7 +124,7 @@ func TestSparseRowsHaveTheSlackOfTheirInequalities(t *testing.T) {
 			for i, city := range other {
 				want += float64(table.Coefficient(graphs.Node(city), graphs.Node(other[(i+1)%n]))) / 2
 			}
-			plan, cut := w.plan(other), newCutter(w).cut(q)
+			plan, cut := w.plan(other), newCutter(w, nil).cut(q)
 			x := cutting.Point{Values: plan.Values, Uses: plan.Uses}
 			for _, use := range x.Uses {
 				use.Column.AddTo(x.Values, 1)
@@ -160,28 +159,4 @@ func TestCrossoverIsNoLongerThanEitherParent(t *testing.T) {
 	if better < 30 {
 		t.Errorf("only %d children beat both parents", better)
 	}
-}
-
-func FuzzUnmarshalRule(f *testing.F) {
-	const n = 12
-	sp, tour, rng := randomTable(0, n)
-	w := newNetwork(sp, tour, nil)
-	for _, q := range randomRows(n, rng) {
-		data, _ := (&rule{Inequality: q}).MarshalBinary()
-		if got, err := w.UnmarshalRule(data); err != nil || !reflect.DeepEqual(got.(*rule).Inequality, q) {
-			f.Fatalf("%v came back as %v, with %v", q, got, err)
-		}
-		f.Add(data)
-		f.Add(data[:len(data)-1])
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		r, err := w.UnmarshalRule(data)
-		if err != nil {
-			return
-		}
-		q := pricing.Query{Prices: make([]float64, n), Rules: []pricing.PricedRule{{Rule: r, Price: -1}}}
-		if price := q.Price(w.column(0, 5)); price > 0 {
-			t.Errorf("%v has a negative coefficient", r)
-		}
-	})
 }

@@ -16,8 +16,8 @@ type comb [][]node
 func (c comb) bound() float64 { return float64(3*len(c) - 2) }
 
 // inequality states a comb among n nodes with its teeth as dominoes.
-func (c comb) inequality(n int) Inequality {
-	q := Inequality{Handle: smallerSide(n, c[0])}
+func (c comb) inequality(n int) DominoParity {
+	q := DominoParity{Handle: smallerSide(n, c[0])}
 	for _, tooth := range c[1:] {
 		var d Domino
 		for _, v := range slices.Sorted(slices.Values(tooth)) {
@@ -96,7 +96,7 @@ func NewFinder(nodes int) *Finder {
 
 // Find returns violated inequalities: at most twice as many combs as wanted, and as many others as wanted. The support
 // holds the edges in use, which must add up to 2 at each node. If ctx ends it returns what it has.
-func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want int) []Inequality {
+func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want int) []DominoParity {
 	g := newGraph(f.nodes, support, identity(f.nodes))
 	f.original, f.short, f.found = newDraft(g), newDraft(g.shortened()), f.found[:0]
 	clear(f.tried)
@@ -106,7 +106,7 @@ func (f *Finder) Find(ctx context.Context, support []graphs.Edge, want int) []In
 	}
 	f.adapt(ctx)
 
-	var rows []Inequality
+	var rows []DominoParity
 	reduced := f.short.reduced()
 	for region := range reduced.regions(regionSize, f.random) {
 		if ctx.Err() != nil {

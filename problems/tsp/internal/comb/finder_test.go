@@ -55,7 +55,7 @@ func blend(rng *rand.Rand, n, core int) []graphs.Edge {
 }
 
 // coefficient is that of an edge, straight from the definition.
-func coefficient(q Inequality, u, v node) int {
+func coefficient(q DominoParity, u, v node) int {
 	in := slices.Contains[[]node]
 	sum, parity := 0, 0
 	if in(q.Handle, u) != in(q.Handle, v) {
@@ -73,7 +73,7 @@ func coefficient(q Inequality, u, v node) int {
 }
 
 // check requires a true inequality that the point violates, and a Table that agrees with the definition.
-func check(t *testing.T, n int, q Inequality, support []graphs.Edge) {
+func check(t *testing.T, n int, q DominoParity, support []graphs.Edge) {
 	t.Helper()
 	distinct := func(set []node) bool { return len(slices.Compact(slices.Sorted(slices.Values(set)))) == len(set) }
 	if len(q.Dominoes)%2 != 1 || !distinct(q.Handle) {
@@ -155,7 +155,7 @@ func TestEveryTourSatisfiesWhatIsFound(t *testing.T) {
 }
 
 // leastOverTours is the least left side among the tours that start with the first k nodes.
-func leastOverTours(q Inequality, tour []node, k int) int {
+func leastOverTours(q DominoParity, tour []node, k int) int {
 	if k == len(tour) {
 		return coefficient(q, tour[k-1], tour[0])
 	}

@@ -196,14 +196,14 @@ func (g *graph) generators(dominoes []lightDomino) []generator {
 }
 
 // dominoParity returns at most so many violated inequalities.
-func (g *graph) dominoParity(most int, random *rand.Rand) []Inequality {
+func (g *graph) dominoParity(most int, random *rand.Rand) []DominoParity {
 	dominoes := g.lightDominoes(random)
 	generators := g.generators(dominoes)
 	circuits := newElimination(generators, len(g.edges)).oddCircuits(random)
 	slices.SortStableFunc(circuits, func(c, d circuit) int { return cmp.Compare(c.cost, d.cost) })
 
 	// Circuits that share most of their edges and dominoes do much the same work.
-	var found []Inequality
+	var found []DominoParity
 	uses := make([]int, len(generators))
 	for _, c := range circuits {
 		novelty := 0
@@ -224,8 +224,8 @@ func (g *graph) dominoParity(most int, random *rand.Rand) []Inequality {
 }
 
 // inequality states a circuit in the original nodes.
-func (g *graph) inequality(c circuit, generators []generator) Inequality {
-	var q Inequality
+func (g *graph) inequality(c circuit, generators []generator) DominoParity {
+	var q DominoParity
 	for _, i := range c.generators {
 		if v := generators[i].node; v != none {
 			q.Handle = append(q.Handle, g.members[v]...)
