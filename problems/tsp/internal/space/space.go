@@ -6,11 +6,11 @@ import (
 	"github.com/colgen/colgen/problems/internal/metric"
 )
 
-// The metrics and the vectors are those of package metric.
-type (
-	Metric = metric.Metric
-	Vector = metric.Vector
-)
+// A Metric is a rule that turns coordinates into costs.
+type Metric = metric.Metric
+
+// A Vector is a position in three dimensions.
+type Vector = metric.Vector
 
 // table stands in place of a metric where the costs are listed.
 const table Metric = -1
