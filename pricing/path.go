@@ -67,7 +67,7 @@ func (o *pathOracle) Price(ctx context.Context, q Query) (Result, error) {
 	}
 	defer p.searches.Put(search)
 
-	tree, cycle, err := o.search(ctx, search.dijkstra, q.Prices[p.First:][:p.Graph.Arcs()])
+	tree, cycle, err := o.search(ctx, search.dijkstra, q)
 	if err != nil {
 		return Result{}, err
 	}
@@ -92,9 +92,11 @@ func (o *pathOracle) Price(ctx context.Context, q Query) (Result, error) {
 	return result, nil
 }
 
-func (o *pathOracle) search(ctx context.Context, d *graphs.Dijkstra, prices []float64) (*graphs.Tree, []graphs.Arc, error) {
+func (o *pathOracle) search(ctx context.Context, d *graphs.Dijkstra, q Query) (*graphs.Tree, []graphs.Arc, error) {
+	prices := q.Prices[o.paths.First:][:o.paths.Graph.Arcs()]
+	marked := len(prices) > 0 && q.nonNegative == &q.Prices[0]
 	switch {
-	case anyNegative(prices):
+	case !marked && anyNegative(prices):
 		return graphs.BellmanFordContext(ctx, o.paths.Graph, prices, o.source)
 	case o.trace != nil:
 		return d.Retrace(o.source, prices, o.targets, o.trace), nil, nil
@@ -129,7 +131,27 @@ func (p *Paths) elements(arcs []graphs.Arc) []Element {
 	return elements
 }
 
-// anyNegative looks at the sign bits first, eight at a time, because every source of every round asks.
+// markNonNegative looks once at the prices that the shortest-path oracles of a round share. On a large graph, that
+// would take each of them longer than a short search does.
+func markNonNegative(calls []Call) []Call {
+	first := slices.IndexFunc(calls, func(c Call) bool {
+		_, ok := c.Oracle.(*pathOracle)
+		return ok && len(c.Query.Prices) > 0
+	})
+	if first < 0 || anyNegative(calls[first].Query.Prices) {
+		return calls
+	}
+	calls = slices.Clone(calls)
+	shared := calls[first].Query.Prices
+	for i := range calls {
+		if len(calls[i].Query.Prices) == len(shared) {
+			calls[i].Query.nonNegative = &shared[0]
+		}
+	}
+	return calls
+}
+
+// anyNegative looks at the sign bits first, eight at a time.
 func anyNegative(prices []float64) bool {
 	var signs uint64
 	bits, rest := math.Float64bits, prices

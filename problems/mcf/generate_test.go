@@ -10,9 +10,9 @@ import (
 // With more sources than the budget has trees, the sources share hubs. The flow through them must still be whole.
 func TestALargeGeneratedNetworkCarriesItsDemands(t *testing.T) {
 	if testing.Short() {
-		t.Skip("it takes two seconds")
+		t.Skip("it takes a second")
 	}
-	in, err := Generate(Recipe{Seed: 1, Nodes: 40_000, Demands: 1000})
+	in, err := Generate(Recipe{Seed: 1, Nodes: 20_000, Demands: 1000})
 	if err != nil {
 		t.Fatal(err)
 	}

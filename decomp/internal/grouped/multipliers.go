@@ -228,7 +228,7 @@ func (m *Multipliers) restartFrom(z *iterate, averaged int) {
 		m.now.set(z)
 		copy(m.previous, z.y)
 	}
-	if averaged >= longestEpoch {
+	if averaged >= balancedMean {
 		m.rebalance()
 	}
 	m.restart.set(&m.now)
@@ -248,7 +248,7 @@ func (m *Multipliers) rebalance() {
 	}
 	if dual > 0 {
 		factor := math.Sqrt(dualBias * math.Sqrt(dual/primal))
-		m.balance = min(max(m.balance*min(max(factor, 0.5), 2), 1/maxBalance), maxBalance)
+		m.balance = min(max(m.balance*min(max(factor, leastFactor), mostFactor), 1/maxBalance), maxBalance)
 		m.weigh()
 	}
 }

@@ -15,6 +15,10 @@ const (
 	// no row. They stay within a factor of maxBalance of the caller's.
 	dualBias, maxBalance = 3.0, 1e6
 
+	// They change only after balancedMean sweeps, and by a factor from leastFactor to mostFactor. They may rise fast,
+	// since duals that drift while the columns stand still are a sure sign.
+	balancedMean, leastFactor, mostFactor = 40, 0.5, 6.0
+
 	// A missed row counts at no less than leastDualShare of the mean dual, since its own may yet have to rise from zero.
 	leastDualShare = 0.1
 )

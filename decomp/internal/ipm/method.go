@@ -28,9 +28,10 @@ const (
 	thinPatience, thinShare, supportShare = 2, 0.01, 1e-3
 
 	// Finding the vertex can cost as much as all the rounds before, so a gap above vertexGap does without it, and so
-	// does a master with more than vertexRows tight rows. It then gets feasibleRounds more for a point that keeps
+	// does a master with more than vertexRows tight rows, or with no costs and so nothing but ties. It then
+	// gets feasibleRounds more for a point that keeps
 	// every row. Below finestGap, rounding would stop the barrier.
-	vertexGap, vertexRows, feasibleRounds, finestGap = 1e-8, 600, 4, 1e-9
+	vertexGap, vertexRows, feasibleRounds, finestGap = 1e-8, 300, 4, 1e-9
 
 	// With up to fewRows, the simplex finishes from the relative gap earlyGap sooner than the barrier does.
 	fewRows, earlyGap = 300, 1e-6
@@ -113,7 +114,7 @@ func New(m *rmp.Master, y rmp.Duals, gap float64, threads int) *Method {
 
 // wantsVertex reports whether the rounds must end with the simplex.
 func (m *Method) wantsVertex() bool {
-	return m.wantedGap < finestGap || m.wantedGap <= vertexGap && m.tight <= vertexRows
+	return m.wantedGap < finestGap || m.wantedGap <= vertexGap && m.tight <= vertexRows && !m.costless
 }
 
 // Refine implements rmp.Method. Each interior round is more exact than the last.

@@ -30,8 +30,15 @@ const (
 	maxSweeps = 2000
 
 	// The barrier may take over from the relative gap barrierGap, before which its boxes would be too wide to help.
-	// It is not worth starting within closeRatio of the gap wanted. It takes over anyway after maxSteps.
-	barrierGap, closeRatio, maxSteps = 1e-3, 10.0, 80
+	// It is not worth starting within closeRatio of the gap wanted.
+	barrierGap, closeRatio = 1e-3, 10.0
+
+	// The steps are failing after maxSteps, or after maxClosedSteps at the gap wanted with no solution to show for it.
+	// Both are about twice what they need.
+	maxSteps, maxClosedSteps = 100, 8
+
+	// The first step has no gap to go by, and is solved to the relative gap firstGoal.
+	firstGoal = 1e-6
 
 	// A lazy row enters with less than stepSlack of its size to spare, and leaves with twice as much.
 	// Unlike the barrier, a step pays little for a row.
@@ -55,9 +62,6 @@ func (m *Method) begin(warm bool) {
 	m.point = m.master.Point()
 	m.chooseScales()
 	m.value, m.penalty = m.point.Cost, firstPenalty
-	if len(m.duals) > 0 {
-		m.penalty = 1
-	}
 	if len(m.duals) > 0 && warm {
 		m.penalty = warmPenalty
 	}
@@ -101,7 +105,7 @@ func (m *Method) step(ctx context.Context, wanted float64) (rmp.Answer, error) {
 	m.build()
 	goal := stepGoal * max(math.Abs(m.pricingGap()), gapShare*m.gap(), gapShare*wanted)
 	if m.rounds == 1 {
-		goal = max(goal, barrierGap*barrierGap*math.Abs(m.value))
+		goal = max(goal, firstGoal*math.Abs(m.value))
 	}
 	before := m.multipliers.Work
 	sweeps := m.multipliers.Solve(ctx, &m.builder.Program, goal, maxSweeps)
@@ -174,13 +178,16 @@ func (m *Method) stepsDone(wanted float64) bool {
 		return true
 	case m.rounds == 1 || rows > maxDenseRows:
 		return false
-	case m.rounds > maxSteps || m.closedRounds > feasibleRounds:
-		return true
 	case m.wantsVertex() && (m.closedRounds > 0 || rows <= fewRows && m.gap() <= earlyGap*math.Abs(m.value)):
 		return true
 	}
-	near := m.gap() <= barrierGap*math.Abs(m.value)
-	return near && m.gap() > closeRatio*wanted && m.stepWork > m.builder.Program.BarrierWork(rows)
+	barrierWork := m.builder.Program.BarrierWork(rows)
+	if m.rounds > maxSteps || m.closedRounds > maxClosedSteps {
+		return m.work()+m.repairer.solver.Work > barrierWork
+	}
+	// With no costs, the columns break one row after another of the many that the barrier leaves out.
+	near := m.gap() <= barrierGap*math.Abs(m.value) && !m.costless
+	return near && m.gap() > closeRatio*wanted && m.stepWork > barrierWork
 }
 
 // tightRows counts the rows that the barrier would start with.
