@@ -42,8 +42,8 @@ type Row struct {
 	// Weight is a penalty at which the row and the columns would settle about equally fast.
 	Penalty, Weight float64
 
-	// Size, for Repair, is that of the numbers in the row.
-	Size float64
+	// Size, for Repair, is that of the numbers in the row. It aims at most Spare inside an inequality.
+	Size, Spare float64
 }
 
 // A group is the columns from first up to end.

@@ -42,7 +42,7 @@ func (m *Multipliers) Repair(ctx context.Context, p *Program, limit int) (shares
 		}
 		least, boost = min(least, violation), boost*growth
 		for i, r := range p.Rows {
-			aimed.Rows[i].RHS = r.RHS + sign(r.Lean)*margin*r.Size
+			aimed.Rows[i].RHS = r.RHS + sign(r.Lean)*min(margin*r.Size, r.Spare)
 			m.roots[i] *= math.Sqrt(growth)
 		}
 		m.evaluate(&m.now)

@@ -46,6 +46,7 @@ type box struct {
 	sum, size float64 // the row's value at the latest point, and the size of its numbers
 	placed    bool    // the row was in the last master
 	binds     bool    // its dual was near an end of the box there
+	spare     float64 // the most slack that a repair aims for
 	weight    float64 // its share of the penalty in a multiplier step, which has no limit but the dual's sign
 }
 

@@ -61,6 +61,7 @@ func (m *Method) begin(warm bool) {
 	}
 	m.point = m.master.Point()
 	m.chooseScales()
+	m.beginRepairs(warm)
 	m.value, m.penalty = m.point.Cost, firstPenalty
 	if len(m.duals) > 0 && warm {
 		m.penalty = warmPenalty

@@ -45,7 +45,7 @@ func (m *Method) buildRow(i int, r *rmp.Row) {
 		guess := min(max(b.sum, r.Lower), r.Upper) - r.Lower
 		m.builder.AddInterval(r.Upper-r.Lower, guess, 0, []master.Entry{{Row: master.Row(i), Coef: -1}})
 	}
-	row.RHS, row.Size = row.RHS+bound, b.size
+	row.RHS, row.Size, row.Spare = row.RHS+bound, b.size, b.spare
 	if bound != 0 {
 		row.Size = math.Abs(bound)
 	}

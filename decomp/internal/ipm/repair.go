@@ -26,16 +26,38 @@ const (
 	// wanted: a repair costs about a third of the gap, and the next pricing halves the rest.
 	staleShare, closingRatio = 0.1, 3.0
 
-	// A repair that may end the run gets closingSweeps, times the number of such tries.
-	closingSweeps = 400
+	// A repair that may end the run gets closingSweeps, times the number of such tries. The next waits until the gap
+	// has halved, or for closingPause rounds, as it would most likely end the same way.
+	closingSweeps, closingPause = 300, 3
 )
 
 // A repairer holds the state of the repairs.
 type repairer struct {
-	solver  grouped.Multipliers
-	found   bool
-	cost    float64 // of the best solution found
-	closing int     // the tries at the gap wanted
+	solver grouped.Multipliers
+	found  bool
+	cost   float64 // of the best solution found
+
+	// The tries at the gap wanted, and the round and the gap of the last.
+	closing, closingRound int
+	closingGap            float64
+}
+
+// beginRepairs takes a feasible start as the first solution. Its slacks show how far inside the rows can be kept all at
+// once, which may be not at all: it may be the answer to an objective that fills them. Its columns stay, so that a repair can
+// always succeed.
+func (m *Method) beginRepairs(warm bool) {
+	feasible := warm && m.master.Pool.Feasible(m.point)
+	m.repairer = repairer{found: feasible, cost: m.point.Cost, closingGap: inf}
+	if feasible {
+		m.builder.Keep(m.point)
+	}
+	for i := range m.boxes {
+		b := &m.boxes[i]
+		b.spare = inf
+		if feasible {
+			b.spare = max(0, b.slack(&m.master.Rows[i]))
+		}
+	}
 }
 
 func (r *repairer) share() float64 {
@@ -53,7 +75,10 @@ func (m *Method) repair(ctx context.Context, wanted float64) *pool.Point {
 	case m.rounds == 1 || m.rounds < firstRepair && m.gap() > repairGap*math.Abs(m.value):
 		return nil
 	case !m.wantsVertex() && m.gap() <= closingRatio*wanted:
-		r.closing++
+		if m.gap() > r.closingGap/2 && m.rounds < r.closingRound+closingPause {
+			return nil
+		}
+		r.closing, r.closingRound, r.closingGap = r.closing+1, m.rounds, m.gap()
 		limit = closingSweeps * r.closing
 	case r.found && m.gap() > staleShare*(r.cost-m.known.Best):
 		return nil

@@ -16,6 +16,8 @@ type Builder struct {
 	keys    []*rmp.Column // by block
 	keyLoad []float64     // the elements' values when every block is used through its key alone
 
+	kept map[*pool.Column]bool // from being retired
+
 	matrix    rmp.Matrix
 	entries   []master.Entry
 	columns   []placed
@@ -158,6 +160,14 @@ func (b *Builder) Read(shares []float64) {
 	}
 }
 
+// Keep exempts the columns of a point from Retire.
+func (b *Builder) Keep(x *pool.Point) {
+	b.kept = make(map[*pool.Column]bool, len(x.Uses))
+	for _, u := range x.Uses {
+		b.kept[u.Column] = true
+	}
+}
+
 // Retire calls leave for each column of the program that has been below that share of its block's use for as many
 // rounds in a row as patience gives. Keys and null columns stay.
 func (b *Builder) Retire(share float64, patience func(*rmp.Column) int32, leave func(*rmp.Column)) {
@@ -166,7 +176,7 @@ func (b *Builder) Retire(share float64, patience func(*rmp.Column) int32, leave 
 		c.Idle++
 		if c.Value > share*c.Block.Upper || c.Null || c == b.keys[c.Block.Def.Position] {
 			c.Idle = 0
-		} else if c.Idle >= patience(c) {
+		} else if c.Idle >= patience(c) && !b.kept[c.Def] {
 			leave(c)
 		}
 	}

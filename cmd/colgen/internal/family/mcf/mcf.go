@@ -59,8 +59,8 @@ func (f *command) Command() *cobra.Command {
 		Short: "Route demands through a network with capacities",
 		Long: `Mcf solves a multicommodity flow problem, and shows which arcs are the bottlenecks.
 
-The input is a pair of CSV files (from, to, cost, capacity; and from, to, demand), a pair of TNTP files, or one
-Larsson-Yuan file. The objectives are:
+The input is a pair of CSV files (from, to, cost, capacity; and from, to, demand), a pair of TNTP files, GMNS tables,
+or one Larsson-Yuan, DIMACS or SNDlib file. The objectives are:
 
   cost         route every demand in full at the least cost
   concurrent   the largest factor by which all demands can be multiplied and still fit
