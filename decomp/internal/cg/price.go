@@ -147,6 +147,19 @@ func (r *Run) priceFarkas(ctx context.Context, ray rmp.Duals) (int, error) {
 	return entered + activateAll(m, l.found), nil
 }
 
+// priceProbe activates the columns that are cheap at duals which say nothing of how far the master is from optimal.
+func (r *Run) priceProbe(ctx context.Context, y rmp.Duals) error {
+	m, latest := r.Solver.Master, r.latest
+	prices := m.PricesAt(y)
+	r.Solver.pricer.revive(prices)
+	l, err := r.ask(ctx, prices, true)
+	if err == nil {
+		r.latest = latest
+		activateAll(m, l.found)
+	}
+	return err
+}
+
 // tryFarkasGuess prices the duals that the master's method takes for a Farkas ray, if there are any.
 func (r *Run) tryFarkasGuess(ctx context.Context) error {
 	s := r.Solver

@@ -128,6 +128,9 @@ func (r *Run) round(ctx context.Context) (a rmp.Answer, added int, err error) {
 		if err == nil {
 			added, err = r.improve(ctx)
 		}
+		if err == nil && a.Probe != nil {
+			err = r.priceProbe(ctx, a.Probe)
+		}
 	case master.Infeasible:
 		added, err = r.priceFarkas(ctx, a.Duals)
 	case master.Unbounded:

@@ -51,6 +51,10 @@ func (m *Multipliers) Repair(ctx context.Context, p *Program, limit int) (shares
 	}
 }
 
+// Duals are those at which the last Repair ended. If it failed, they have grown on the rows that it could not keep,
+// and a column that is cheap at them would help.
+func (m *Multipliers) Duals() []float64 { return m.now.y }
+
 // firstMargin is a share of what the rows miss, relative to their sizes and weighted by their duals.
 func firstMargin(p *Program, residual []float64) float64 {
 	missed, size := 0.0, 0.0

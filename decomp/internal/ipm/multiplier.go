@@ -113,6 +113,7 @@ func (m *Method) step(ctx context.Context, wanted float64) (rmp.Answer, error) {
 	m.stepWork = m.multipliers.Work - before
 	answer := m.read(sweeps)
 	answer.Duals, answer.Solution = m.pricingDuals(), m.repair(ctx, wanted)
+	answer.Probe = m.repairer.probe
 	return answer, ctx.Err()
 }
 

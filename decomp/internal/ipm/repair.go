@@ -6,6 +6,7 @@ import (
 
 	"github.com/colgen/colgen/decomp/internal/grouped"
 	"github.com/colgen/colgen/decomp/internal/pool"
+	"github.com/colgen/colgen/decomp/internal/rmp"
 )
 
 // The points of the multiplier steps miss their rows. So that a run has a solution whenever it stops, and can end
@@ -37,6 +38,10 @@ type repairer struct {
 	found  bool
 	cost   float64 // of the best solution found
 
+	// probe holds the duals of this round's repair, if that failed and there is no solution yet. A row that only
+	// a much higher dual would relieve can otherwise stay a little broken until the gap is nearly closed.
+	probe rmp.Duals
+
 	// The tries at the gap wanted, and the round and the gap of the last.
 	closing, closingRound int
 	closingGap            float64
@@ -61,8 +66,11 @@ func (m *Method) beginRepairs(warm bool) {
 }
 
 func (r *repairer) share() float64 {
-	if r.found {
+	switch {
+	case r.found:
 		return repairShare
+	case r.probe != nil: // its columns will not stay long
+		return 2 * firstShare
 	}
 	return firstShare
 }
@@ -71,6 +79,8 @@ func (r *repairer) share() float64 {
 // before or it is not time to look.
 func (m *Method) repair(ctx context.Context, wanted float64) *pool.Point {
 	r, limit := &m.repairer, repairSweeps
+	share := r.share()
+	r.probe = nil
 	switch {
 	case m.rounds == 1 || m.rounds < firstRepair && m.gap() > repairGap*math.Abs(m.value):
 		return nil
@@ -82,7 +92,7 @@ func (m *Method) repair(ctx context.Context, wanted float64) *pool.Point {
 		limit = closingSweeps * r.closing
 	case r.found && m.gap() > staleShare*(r.cost-m.known.Best):
 		return nil
-	case float64(r.solver.Work) > r.share()*float64(m.work()):
+	case float64(r.solver.Work) > share*float64(m.work()):
 		return nil
 	}
 	x := m.feasiblePoint(ctx, limit)
@@ -107,6 +117,7 @@ func (m *Method) feasiblePoint(ctx context.Context, limit int) *pool.Point {
 	for try := 1; ; try++ {
 		shares := m.repairer.solver.Repair(ctx, &m.builder.Program, limit)
 		if shares == nil {
+			m.noteProbe()
 			return nil
 		}
 		m.builder.Read(shares)
@@ -121,6 +132,16 @@ func (m *Method) feasiblePoint(ctx context.Context, limit int) *pool.Point {
 		for i, r := range m.master.ActiveRows {
 			m.builder.Program.Rows[i].Dual = m.boxes[r.Def.Index].dual
 		}
+	}
+}
+
+func (m *Method) noteProbe() {
+	r := &m.repairer
+	if r.found {
+		return
+	}
+	for i, y := range r.solver.Duals() {
+		r.probe = r.probe.With(m.master.ActiveRows[i], y)
 	}
 }
 

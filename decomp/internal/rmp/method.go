@@ -46,6 +46,9 @@ type Answer struct {
 
 	// Solution, if not nil, is a point that keeps the problem's rows, where the master's own may not.
 	Solution *pool.Point
+
+	// Probe, if not nil, holds further duals to price for their columns alone, such as those that a solution lacks.
+	Probe Duals
 }
 
 // Advice says how to treat an optimal answer. The zero value suits an exact vertex.

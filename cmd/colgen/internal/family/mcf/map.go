@@ -49,7 +49,7 @@ func drawMap(title string, in *mcf.Instance, sol *mcf.Solution, places plotter.X
 		p.Names(named, names)
 	}
 	p.Add(arcNumbers{m, numbered})
-	p.Legend.TextStyle.Font.Size = 9
+	p.Legend.TextStyle.Font.Size, p.Legend.Padding = 9, 4
 	addLoadLegend(p, "load, by width", "unused", h.kind)
 	for i, a := range numbered {
 		p.Legend.Add(arcLabel(sol.Arcs[a])+", "+h.describe(a), badge{i + 1, p.Legend.TextStyle})
@@ -124,7 +124,7 @@ type arcNumbers struct {
 func (n arcNumbers) Plot(c draw.Canvas, p *gonumplot.Plot) {
 	for i, a := range slices.Backward(n.arcs) {
 		tail, along, right, length := n.line(&c, p, a)
-		badge{i + 1, p.Legend.TextStyle}.draw(&c, tail.Add(along.Scale(0.35*length)).Add(right.Scale(2*badgeRadius)))
+		badge{i + 1, p.Legend.TextStyle}.draw(&c, tail.Add(along.Scale(0.5*length)).Add(right.Scale(2*badgeRadius)))
 	}
 }
 
