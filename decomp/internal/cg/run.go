@@ -171,6 +171,7 @@ func (r *Run) improve(ctx context.Context) (int, error) {
 	s.pricer.negligible = r.advice.Negligible
 	s.Master.Evict()
 	lazy, cuts, err := r.separate(ctx)
+	r.feasible = r.feasible && !r.advice.Infeasible
 	if err == nil {
 		err = r.offerPoint(ctx)
 	}

@@ -209,7 +209,7 @@ func (m *Method) Review(x *pool.Point) rmp.Advice {
 	negligible := review() / float64(len(m.master.Blocks))
 	m.tight = m.tightRows()
 	vertex := m.wantsVertex()
-	return rmp.Advice{Approximate: !feasible || vertex, AnySolution: !vertex, Stable: true, Negligible: negligible}
+	return rmp.Advice{Infeasible: !feasible, Approximate: !feasible || vertex, AnySolution: !vertex, Stable: true, Negligible: negligible}
 }
 
 // reviewBarrier adjusts the boxes and retires thin columns. It returns the gain that pricing may neglect.

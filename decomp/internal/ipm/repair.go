@@ -20,6 +20,9 @@ const (
 	// They begin at the relative gap repairGap, or in round firstRepair. Before, the known columns seldom hold a solution.
 	repairGap, firstRepair = 0.02, 10
 
+	// solutionTolerance is the share of its size by which a solution may break a row: ten times what a repair aims for.
+	solutionTolerance = 1e-8
+
 	// A repair may break rows that are not in the master. They then join it for another try, up to maxTries in all.
 	maxTries = 4
 
@@ -51,7 +54,7 @@ type repairer struct {
 // once, which may be not at all: it may be the answer to an objective that fills them. Its columns stay, so that a repair can
 // always succeed.
 func (m *Method) beginRepairs(warm bool) {
-	feasible := warm && m.master.Pool.Feasible(m.point)
+	feasible := warm && m.keepsRows(m.point)
 	m.repairer = repairer{found: feasible, cost: m.point.Cost, closingGap: inf}
 	if feasible {
 		m.builder.Keep(m.point)
@@ -122,7 +125,7 @@ func (m *Method) feasiblePoint(ctx context.Context, limit int) *pool.Point {
 		}
 		m.builder.Read(shares)
 		x := m.master.Point()
-		if m.master.Pool.Feasible(x) {
+		if m.keepsRows(x) {
 			return x
 		}
 		if try == maxTries || m.master.ActivateViolated(x) == 0 {
@@ -133,6 +136,19 @@ func (m *Method) feasiblePoint(ctx context.Context, limit int) *pool.Point {
 			m.builder.Program.Rows[i].Dual = m.boxes[r.Def.Index].dual
 		}
 	}
+}
+
+// keepsRows reports whether x is feasible, and is so whatever the units of the rows.
+func (m *Method) keepsRows(x *pool.Point) bool {
+	for i := range m.master.Rows {
+		r := &m.master.Rows[i]
+		sum, size := pool.Activity(r.Def.Terms, x.Values)
+		by, scale := pool.Violation(sum, size, r.Lower, r.Upper)
+		if by > solutionTolerance*scale {
+			return false
+		}
+	}
+	return m.master.Pool.Feasible(x)
 }
 
 func (m *Method) noteProbe() {

@@ -53,6 +53,7 @@ type Answer struct {
 
 // Advice says how to treat an optimal answer. The zero value suits an exact vertex.
 type Advice struct {
+	Infeasible  bool    // the point breaks a row, if perhaps by less than an absolute tolerance would notice
 	Approximate bool    // the loop must not end on this point
 	AnySolution bool    // but it may end on an earlier point or a Solution that meets the bound
 	PriceFirst  bool    // the loop must price this point's duals before it ends
