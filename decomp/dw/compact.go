@@ -13,7 +13,7 @@ import (
 	"github.com/colgen/colgen/master/mip"
 )
 
-// instalment is the work between two looks at the checkpoint and two reports of progress: some 20 ms.
+// instalment is the work between two looks at the checkpoint and two reports of progress: some 30 ms.
 const instalment = 1e7
 
 // SolveCompact solves an integer model as it stands, by the branch and cut of package mip. Of the settings it takes the

@@ -18,13 +18,10 @@ const (
 	nearPasses = 3000
 )
 
-// A neighbourhood accounts for the searches near the decomposition's points.
-type neighbourhood struct{ work int64 }
-
 // searchNear is RENS (Berthold, 2014) on the model's own variables. The decomposition's point is nearer to a solution
 // than that of the linear relaxation, so it leaves a smaller problem.
 func (t *race) searchNear(ctx context.Context, x cutting.Point) error {
-	due := int64(nearShare*float64(t.clock)) - t.neighbourhood.work
+	due := int64(nearShare*float64(t.clock)) - t.nearWork
 	if due <= 0 || t.clock < headStart {
 		return nil
 	}
@@ -34,7 +31,7 @@ func (t *race) searchNear(ctx context.Context, x cutting.Point) error {
 	if err != nil {
 		return err
 	}
-	t.neighbourhood.work += s.Work
+	t.nearWork += s.Work
 	if s.Values == nil {
 		return nil
 	}
@@ -47,7 +44,8 @@ func (r *reformulation) near(x cutting.Point) *master.Model {
 	m := *r.model
 	m.Vars = slices.Clone(m.Vars)
 	confine := func(j master.Var, least, most float64) {
-		if v := &m.Vars[j]; v.Integer {
+		v := &m.Vars[j]
+		if v.Integer {
 			v.Lower, v.Upper = max(v.Lower, math.Floor(least+useTolerance)), min(v.Upper, math.Ceil(most-useTolerance))
 		}
 	}

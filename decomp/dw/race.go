@@ -63,8 +63,8 @@ type race struct {
 	seen    decomp.Progress // at the last meeting
 	shared  float64         // the value of the last solution that the decomposition was given
 
-	helper        decomp.Heuristic // the reformulation's own, or nil
-	neighbourhood neighbourhood
+	helper   decomp.Heuristic // the reformulation's own, or nil
+	nearWork int64            // of the searches near the decomposition's points
 }
 
 // newRace ties the race into the problem and the settings. The decomposition must run in the returned context.
@@ -138,8 +138,8 @@ func (t *race) meet(p decomp.Progress) {
 	}
 }
 
-// masterWork estimates the work of the master, and of the oracles that do not tell theirs, since the last meeting.
-// The weights are a fit to measured times.
+// masterWork estimates the work of the master since the last meeting, with what the oracles do not tell of theirs.
+// The weights are rough, and matter only for the shares of the two searches.
 func (t *race) masterWork(now decomp.Stats) int64 {
 	rows, elements := len(t.problem.Rows)+len(t.classes), len(t.problem.Elements)
 	perPivot, perRound := 1000+30*rows+2*min(now.Columns, 50*rows), 30000*len(t.searched)+10000+100*elements+20*now.Columns

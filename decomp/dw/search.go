@@ -19,6 +19,9 @@ func (r *reformulation) search(ctx context.Context, given, adapted *decomp.Setti
 	if err != nil {
 		return nil, err
 	}
+	if relaxation != nil && relaxation.Status == master.Unbounded {
+		return solveUndivided(ctx, r.model, given) // all that is left to find is one solution
+	}
 	c, err := newCompact(ctx, r.model, given)
 	if err != nil {
 		return nil, err
@@ -47,16 +50,16 @@ func (r *reformulation) search(ctx context.Context, given, adapted *decomp.Setti
 
 // startFromRelaxation solves the linear relaxation of the whole model, and has its duals priced first: their Lagrangian
 // bound is at least the relaxation's. That is left out, and the result is nil, where the blocks are so quickly priced
-// that the relaxation might take longer than the search.
+// that the relaxation might take longer than the search. It is also nil if the relaxation has no solution.
 func (r *reformulation) startFromRelaxation(ctx context.Context, adapted *decomp.Settings) (*master.Solution, error) {
 	if len(r.searched) == 0 {
 		return nil, nil
 	}
 	relaxation, err := master.Solve(ctx, r.model, nil)
-	if err != nil || relaxation.Status != master.Optimal {
+	if err != nil || relaxation.Status == master.Infeasible || relaxation.Status == master.Limit {
 		return nil, err
 	}
-	if adapted.Duals == nil {
+	if adapted.Duals == nil && relaxation.Status == master.Optimal {
 		adapted.Duals = r.linkingDuals(relaxation.Duals)
 	}
 	return relaxation, nil

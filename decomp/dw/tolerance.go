@@ -1,10 +1,6 @@
 package dw
 
 const (
-	// wholeTolerance is how far from a whole number a value of a block's relaxation may be, and count as one.
-	// Rounding it must not disturb the block's rows by more than the simplex does.
-	wholeTolerance = 1e-9
-
 	// useTolerance is how far the master's use of a column, or what a row has left, may fall short of a whole number.
 	useTolerance = 1e-6
 

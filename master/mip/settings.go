@@ -63,7 +63,7 @@ func validatePoint(values []float64, vars int) error {
 type Stats struct {
 	Nodes, Pivots, Cuts int
 
-	// Work is about the number of matrix entries visited. A second holds some 500 million.
+	// Work is about the number of matrix entries visited. A second holds some 300 million.
 	Work int64
 }
 

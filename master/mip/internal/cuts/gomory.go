@@ -12,10 +12,10 @@ import (
 
 const (
 	// tableauRows is the number of rows of the tableau that one round cuts.
-	tableauRows = 200
+	tableauRows = 100
 
 	// A cut of the tableau may have shortCut terms and denseShare of the variables. Denser ones slow every pivot.
-	shortCut   = 100
+	shortCut   = 250
 	denseShare = 0.15
 
 	// smallWeight is the share of the largest weight below which a row is left out of a sum.

@@ -13,6 +13,9 @@ const (
 	// maxParallelism is the largest cosine between two cuts of one round.
 	maxParallelism = 0.8
 
+	// choiceWork limits the choice of one round, which compares each cut with all that are left.
+	choiceWork = 5e7
+
 	// A cut leaves the pool when it has been slack in maxAge looks, or in unusedAge if it was never chosen.
 	maxAge    = 50
 	unusedAge = 5
@@ -62,7 +65,8 @@ func (p *Pool) Choose(x []float64, nonzeros int) []milp.Row {
 	slices.SortStableFunc(violated, func(a, b *pooled) int { return cmp.Compare(b.score, a.score) })
 	p.dense = sparse.Zeroed(p.dense, len(x))
 	var chosen []milp.Row
-	for len(violated) > 0 && nonzeros > 0 {
+	end := p.meter.Work + choiceWork
+	for len(violated) > 0 && nonzeros > 0 && p.meter.Work < end {
 		c := violated[0]
 		chosen, c.life = append(chosen, c.Row), maxAge
 		nonzeros -= len(c.Terms)

@@ -12,6 +12,8 @@ type Domain struct {
 	integer []bool
 	meter   *milp.Meter
 
+	workLimit int64 // of one propagation
+
 	rows     []inequality
 	watchers [][]milp.Term // for each side of each variable: the rows whose least activity it sets, with the coefficient
 	queue    []int32       // the rows that may tighten something
@@ -76,6 +78,7 @@ func New(p *milp.Problem, meter *milp.Meter) *Domain {
 		}
 	}
 	d.watchRows()
+	d.workLimit = leastWork + maxPasses*int64(p.Size())
 	meter.Add(4 * p.Size())
 	return d
 }

@@ -6,13 +6,16 @@ import (
 	"github.com/colgen/colgen/master/mip/internal/milp"
 )
 
-// visitsPerRow limits one propagation to so many visits for each row. Rows such as x < y and y < x would otherwise
-// push unbounded integers up for ever.
-const visitsPerRow = 20
+// One propagation may do the work of maxPasses over the problem, and leastWork in any case. Rows such as x < y and
+// y < x would otherwise push unbounded integers up for ever.
+const (
+	maxPasses = 50
+	leastWork = 20000
+)
 
 // Propagate tightens bounds until nothing more follows. It reports false on a contradiction, which stays until Undo.
 func (d *Domain) Propagate() bool {
-	limit := visitsPerRow * (len(d.rows) + 10)
+	end := d.meter.Work + d.workLimit
 	for next := 0; !d.failed; {
 		if d.propagated < len(d.trail) {
 			d.propagated++
@@ -24,7 +27,7 @@ func (d *Domain) Propagate() bool {
 			return true
 		}
 		i := d.queue[next]
-		if next < limit {
+		if d.meter.Work < end {
 			d.propagateRow(i)
 		}
 		d.rows[i].queued = false

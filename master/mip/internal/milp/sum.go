@@ -31,20 +31,6 @@ func (s *Sum) AddAll(factor float64, terms []Term) {
 	}
 }
 
-// At is the coefficient of a variable.
-func (s *Sum) At(j int32) float64 {
-	if int(j) >= len(s.place) || s.place[j] == 0 {
-		return 0
-	}
-	return s.terms[s.place[j]-1].Value
-}
-
-// Drop sets the coefficient of a variable to zero.
-func (s *Sum) Drop(j int32) { s.Add(j, -s.At(j)) }
-
-// Len is the number of variables that have been added, those that cancelled included.
-func (s *Sum) Len() int { return len(s.terms) }
-
 // cancelled is the share of its summands below which a coefficient is taken for zero. It allows for weights that
 // come from a solve with the basis.
 const cancelled = 100 * Rounding

@@ -47,8 +47,6 @@ type reducer struct {
 
 	// boundsContinuous lets rows bound continuous variables. That waits until the free ones have been substituted.
 	boundsContinuous bool
-
-	sum milp.Sum
 }
 
 // Reduce presolves a problem, which it does not change. The result is nil if the problem is infeasible.

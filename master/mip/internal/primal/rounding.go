@@ -65,8 +65,13 @@ func (s *Scene) roundTo(ctx context.Context, rule targetRule, end int64) {
 	s.Domain.Undo(mark)
 }
 
-// maxTries is the number of bounds that are tried in order to fix one variable.
-const maxTries = 5
+const (
+	// maxTries is the number of bounds that are tried in order to fix one variable.
+	maxTries = 5
+
+	// fixingPasses limits the work of fixing them all, in passes over the problem. Each may wake the same long row.
+	fixingPasses = 1000
+)
 
 // fixNear fixes each integer variable as near to its target as propagation allows, and overwrites the target with
 // that. It starts with the variables that stand the highest in x. After a contradiction it leaves the rest as they are,
@@ -76,11 +81,15 @@ func (s *Scene) fixNear(ctx context.Context, x, target []float64) bool {
 	height := func(j int32) float64 { return min(1, x[j]-s.Problem.Lower[j]) }
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(height(b), height(a)) })
 	s.Meter.Add(30 * len(order))
-	d := s.Domain
+	d, end := s.Domain, s.Meter.Work+fixingPasses*int64(s.Problem.Size())
 	for _, j := range order {
 		for tries := 0; !d.Fixed(j); tries++ {
 			value := d.Clamp(j, target[j])
-			if tries == maxTries || ctx.Err() != nil || !s.impose(milp.Bound{Var: j, Upper: value == d.Lower[j], Value: value}) {
+			if tries == maxTries || s.Meter.Work > end || ctx.Err() != nil {
+				return false
+			}
+			feasible := s.impose(milp.Bound{Var: j, Upper: value == d.Lower[j], Value: value})
+			if !feasible {
 				return false
 			}
 		}

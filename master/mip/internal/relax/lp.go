@@ -101,7 +101,7 @@ func (l *LP) SolveWithin(ctx context.Context, box milp.Box, cutoff float64, pivo
 	return l.last.Status
 }
 
-// countWork adds the work of the last solve to the meter. The weights are a fit to measured times.
+// countWork adds the work of the last solve to the meter. The weights make a unit take about as long as elsewhere.
 func (l *LP) countWork() {
 	pivots := l.last.Pivots
 	if pivots > 0 {

@@ -2,7 +2,7 @@ package search
 
 import "github.com/colgen/colgen/master/mip/internal/milp"
 
-// These share out the work. They were chosen on the MIPLIB 3 models and on blocks of decompositions.
+// These share out the work. They are round numbers near those that other solvers use, checked on MIPLIB 3.
 const (
 	// Probing gets probingPasses over the problem, beyond a floor for small problems and up to a ceiling for large ones.
 	// In a neighbourhood it gets nestedPasses.

@@ -14,7 +14,7 @@ import (
 const (
 	// The rounds of cuts end after stallRounds in a row that each add less than stallShare to what all have gained, or
 	// close less than stallGapShare of the gap.
-	stallGapShare = 0.01
+	stallGapShare = 0.005
 	stallRounds   = 3
 	stallShare    = 0.005
 

@@ -67,7 +67,7 @@ type Search struct {
 	path      path
 	frontier  []OpenNode // to resume from
 
-	// Proved is a bound from before the tree, and abandoned the least bound of a node that was closed below the cutoff:
+	// The first is a bound from before the tree. The second is the least bound of a node that was closed below the cutoff:
 	// within the gap, or in numerical trouble.
 	proved, abandoned float64
 	inTree            bool
