@@ -33,7 +33,7 @@ const (
 	nearArcs = 8
 	mostArcs = 24
 
-	// mostSteps is the length of a run that has no deadline. More gain under a tenth of a percent.
+	// mostSteps is the length of a run that has time, and a small problem needs only stepsPerCustomer for each customer.
 	mostSteps, stepsPerCustomer = 600, 10
 
 	// stepCells is the size of table that a step can afford. A mean step still has from coarsestStep to finestStep levels:

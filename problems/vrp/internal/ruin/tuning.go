@@ -10,7 +10,7 @@ const (
 	// scannedNeighbours is how many of a customer's nearest others have their routes tried for it.
 	scannedNeighbours = 20
 
-	// sampledRoutes is how many further routes are tried at their two ends, whose long legs pass many customers.
+	// sampledRoutes is how many further routes are tried if their first or last leg passes the customer.
 	sampledRoutes = 8
 
 	// The chances that an iteration starts by exchanging the tails of two routes, that it removes a whole route, and that
@@ -21,11 +21,11 @@ const (
 
 	// The temperature falls geometrically towards finalHeat, in mean legs, below which little changes any more. In the last
 	// quenchShare of a run it falls to nothing.
-	finalHeat   = 0.08
+	finalHeat   = 0.06
 	quenchShare = 0.12
 
 	// heatScale, times the root of the iterations a customer, is the first temperature, in mean legs.
-	heatScale = 0.05
+	heatScale = 0.06
 
 	// firstOverload is the first price of a whole vehicle's load in excess, in mean legs.
 	firstOverload = 100.0
