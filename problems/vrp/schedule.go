@@ -24,8 +24,9 @@ const (
 	alwaysExact = 120
 	exactPace   = 240 * time.Microsecond
 
-	// boundShare is the part of the time left that the walks may take.
-	boundShare = 0.25
+	// boundShare is the part of the time left that the walks aim at. Their last pass may run over, but at mostBoundShare
+	// they are stopped, so that the routes do not starve.
+	boundShare, mostBoundShare = 0.25, 0.5
 
 	// lastEffort is the iterations, for each customer, of a search that has neither a deadline nor a proof to wait for.
 	// They are at least lastIterations.
@@ -118,11 +119,7 @@ func (r *run) improve(ctx context.Context, threads int) {
 	deadline, timed := ctx.Deadline()
 	r.report()
 	if r.exact == nil || r.proof.Relaxation == radial || r.exact.Nodes == 0 && r.exact.Cuts == 0 {
-		var until time.Time
-		if timed {
-			until = time.Now().Add(time.Duration(boundShare * float64(time.Until(deadline))))
-		}
-		r.ascend(ctx, until)
+		r.ascendWithinShare(ctx)
 	}
 	if ctx.Err() != nil {
 		return
@@ -151,6 +148,19 @@ func (r *run) startingRoutes() []model.Route {
 		return ruin.Savings(r.p, r.near)
 	}
 	return r.best.Routes
+}
+
+// ascendWithinShare raises the bound in the walks' share of the time that ctx has left.
+func (r *run) ascendWithinShare(ctx context.Context) {
+	deadline, timed := ctx.Deadline()
+	if !timed {
+		r.ascend(ctx, time.Time{})
+		return
+	}
+	left := float64(time.Until(deadline))
+	ctx, cancel := context.WithTimeout(ctx, time.Duration(mostBoundShare*left))
+	defer cancel()
+	r.ascend(ctx, time.Now().Add(time.Duration(boundShare*left)))
 }
 
 // ascend raises the bound by the walks. It aims to be done by a time, unless that is zero.
