@@ -63,8 +63,7 @@ type race struct {
 	seen    decomp.Progress // at the last meeting
 	shared  float64         // the value of the last solution that the decomposition was given
 
-	helper   decomp.Heuristic // the reformulation's own, or nil
-	nearWork int64            // of the searches near the decomposition's points
+	nearWork int64 // of the searches near the decomposition's points
 }
 
 // newRace ties the race into the problem and the settings. The decomposition must run in the returned context.
@@ -83,7 +82,7 @@ func newRace(ctx context.Context, r *reformulation, c *compact, settings *decomp
 		b.worked = t.tick
 	}
 	if len(r.searched) > 0 {
-		t.helper, r.problem.Heuristic = r.problem.Heuristic, t
+		r.problem.Heuristic = t
 	}
 	report := settings.Progress
 	settings.Progress = func(p decomp.Progress) {
@@ -201,9 +200,6 @@ func (t *race) Round(ctx context.Context, x cutting.Point) (*decomp.Plan, error)
 	if t.better(best.Objective, t.shared) && t.better(best.Objective, t.seen.Objective) {
 		t.shared = best.Objective
 		return t.plan(best.Values), nil
-	}
-	if t.helper != nil {
-		return t.helper.Round(ctx, x)
 	}
 	return nil, nil
 }

@@ -24,7 +24,6 @@ type reformulation struct {
 	problem *decomp.Problem
 	plain   []master.Var // the variable of each plain element
 	linking []master.Row // the model's row for each of the problem's first rows
-	packing []int        // see packingRows
 	classes []*class
 
 	searched  []*integerBlock   // the oracles that run a branch and cut
@@ -33,11 +32,10 @@ type reformulation struct {
 
 // A class is a set of identical blocks.
 type class struct {
-	parts    []*part
-	first    pricing.Element // that of the first variable; the others follow
-	integer  bool
-	lp       *pricing.LPBlock
-	knapsack *knapsack // or nil
+	parts   []*part
+	first   pricing.Element // that of the first variable; the others follow
+	integer bool
+	lp      *pricing.LPBlock
 }
 
 func reformulate(m *master.Model, s *Structure, relax bool) (*reformulation, error) {
@@ -84,18 +82,9 @@ func reformulate(m *master.Model, s *Structure, relax bool) (*reformulation, err
 		}
 	}
 	if r.integer {
-		r.prepareSearch()
+		r.problem.ObjectiveStep = objectiveStep(m)
 	}
 	return r, nil
-}
-
-func (r *reformulation) prepareSearch() {
-	r.problem.ObjectiveStep, r.packing = objectiveStep(r.model), r.packingRows()
-	r.limitKnapsacks(r.problem)
-	if slices.ContainsFunc(r.classes, func(c *class) bool { return len(c.parts) > 1 }) &&
-		!slices.ContainsFunc(r.classes, func(c *class) bool { return c.knapsack == nil }) {
-		r.problem.Heuristic = &diver{reformulation: r}
-	}
 }
 
 func (r *reformulation) addElement(e decomp.Element, column []master.Entry) pricing.Element {
@@ -117,7 +106,10 @@ func (r *reformulation) addClass(c *class) (err error) {
 	block := decomp.Block{Min: float64(len(c.parts)), Max: float64(len(c.parts))}
 	if c.integer {
 		block.Step, block.Convex = 1, true
-		if c.knapsack = asKnapsack(model, c.first); c.knapsack == nil {
+		k := asKnapsack(model, c.first)
+		if k != nil {
+			oracle = pricing.NewKnapsack(k.items, k.capacity)
+		} else {
 			oracle, err = r.addIntegerBlock(c)
 		}
 		if err != nil {
