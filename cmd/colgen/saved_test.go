@@ -28,6 +28,7 @@ var readable = []string{
 	"tsp format1/groups.tsp",
 	"vrp format1/solomon.txt",
 	"vrp format1/table.vrp",
+	"vrp stops.csv --fleet fleet.csv --speed 30",
 	"cutstock format1/rolls.txt",
 	"cutstock parts.csv --stocks rack.csv --kerf 1/8",
 	"lp format1/whole.mps",

@@ -122,8 +122,15 @@ func proof(withPoint, withComma string) markSet {
 }
 
 // markOf finds the decimal mark for a cell that reads both ways: that of its column, or of the other columns in use,
-// or the one that goes with the delimiter.
+// or the one that goes with the delimiter. An angle has no thousands, so its mark is the one that it shows.
 func (t *Table) markOf(column int, cell string) markSet {
+	isAngle := func(p pick) bool { return p.taken == column && (p.field == Latitude || p.field == Longitude) }
+	if slices.ContainsFunc(t.picks, isAngle) {
+		if strings.Contains(cell, ",") {
+			return comma
+		}
+		return point
+	}
 	if t.marks.survey == nil {
 		t.marks.survey = make([]markSet, len(t.Header))
 		for r := t.body.fork(); r.next(); {
