@@ -70,9 +70,10 @@ func (r *sndlibReader) section(name string) error {
 	for depth := 1; r.Next(); {
 		fields := r.fields()
 		for _, field := range fields {
-			if field == "(" {
+			switch field {
+			case "(":
 				depth++
-			} else if field == ")" {
+			case ")":
 				depth--
 			}
 		}

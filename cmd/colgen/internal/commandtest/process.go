@@ -42,7 +42,7 @@ func (c Command) Start(t *testing.T, args ...string) *Process {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	p := &Process{Cmd: c.Process(ctx, args...)}
-	p.Cmd.Stdout, p.Cmd.Stderr = &p.stdout, &p.Stderr
+	p.Stdout, p.Cmd.Stderr = &p.stdout, &p.Stderr
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
 	}
