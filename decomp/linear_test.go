@@ -106,6 +106,9 @@ func TestEveryBoundOnTheWayIsValid(t *testing.T) {
 		w := randomLinear(r)
 		var seen []decomp.Progress
 		sol := solve(t, &w.Problem, &decomp.Settings{Progress: func(p decomp.Progress) { seen = append(seen, p) }})
+		if len(seen) < sol.Rounds {
+			t.Errorf("Progress was called %d times in %d rounds", len(seen), sol.Rounds)
+		}
 		sign := w.Sense.Sign()
 		for _, p := range seen {
 			if sol.Status == master.Optimal && (sign*p.Bound > sign*sol.Objective+1e-6 || sign*p.Objective < sign*sol.Objective-1e-6) {
