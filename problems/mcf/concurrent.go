@@ -152,7 +152,7 @@ func (n *network) cheapen(ctx context.Context, s *Solution, settings decomp.Sett
 			cancel()
 		}
 		if report != nil {
-			p.Stats.Add(s.Stats)
+			p.Add(s.Stats)
 			report(decomp.Progress{Objective: s.Objective, Bound: s.Bound, Master: s.Objective, Stats: p.Stats})
 		}
 	}
@@ -162,7 +162,7 @@ func (n *network) cheapen(ctx context.Context, s *Solution, settings decomp.Sett
 	if err != nil {
 		return err
 	}
-	s.Stats.Add(result.Stats)
+	s.Add(result.Stats)
 	if !math.IsInf(result.Objective, 0) && n.largestFactor(&result.Plan) >= 1-flowTolerance/10 {
 		n.setFlows(s, result.Uses, 1)
 	}

@@ -11,11 +11,11 @@ import (
 	"github.com/colgen/colgen/master"
 )
 
-// A worstCase keeps the largest error of one kind.
+// A worstCase keeps the largest error of one kind, as a share that may reach flowTolerance.
 type worstCase struct{ master.Residual }
 
-func newWorstCase(name string, tolerance float64) *worstCase {
-	return &worstCase{master.Residual{Name: name, Tolerance: tolerance}}
+func newWorstCase(name string) *worstCase {
+	return &worstCase{master.Residual{Name: name, Tolerance: flowTolerance}}
 }
 
 func (w *worstCase) note(value float64, where func() string) {
@@ -75,7 +75,7 @@ func (n *network) checkCommodities(s *Solution, report *master.Report) (*tally, 
 		factor = s.Objective
 	}
 	t := &tally{loads: make([]float64, len(n.Arcs))}
-	missed := newWorstCase("demand missed, as a share", flowTolerance)
+	missed := newWorstCase("demand missed, as a share")
 	for i := range n.sources {
 		src := &n.sources[i]
 		for k, demand := range src.demands {
@@ -138,8 +138,8 @@ func (n *network) checkLoads(s *Solution, t *tally, report *master.Report) error
 	if s.Overloads != nil && n.OverflowCost == 0 && (!math.IsInf(s.Objective, 0) || n.goal.scaled || n.goal.partial || n.goal.congested) {
 		return errors.New("the solution lists overloads, which go only with an overflow cost or with a least-cost flow that has no objective")
 	}
-	exceeded := newWorstCase("capacity exceeded, as a share", flowTolerance)
-	misstated := newWorstCase("load misstated, as a share", flowTolerance)
+	exceeded := newWorstCase("capacity exceeded, as a share")
+	misstated := newWorstCase("load misstated, as a share")
 	listed := make([]float64, len(n.Arcs))
 	for _, o := range s.Overloads {
 		if o.Arc < 0 || o.Arc >= len(listed) || !(o.Excess > 0) {
@@ -168,7 +168,7 @@ func (n *network) checkLoads(s *Solution, t *tally, report *master.Report) error
 
 // checkTraffic recomputes the travel times and the relative gap.
 func (n *network) checkTraffic(s *Solution, loads []float64, report *master.Report) error {
-	times := newWorstCase("travel time misstated, as a share", flowTolerance)
+	times := newWorstCase("travel time misstated, as a share")
 	flows := make([]ArcFlow, len(loads))
 	for a, load := range loads {
 		flows[a].Load = load
