@@ -2,6 +2,7 @@ package dw
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/colgen/colgen/decomp"
@@ -47,7 +48,7 @@ func decomposeNormalized(ctx context.Context, m *master.Model, s *Structure, set
 			return settled, err
 		}
 	}
-	adapted := normalizeSettings(*settings, n)
+	adapted := normalizeSettings(withStoredStart(ctx, m, s, *settings), n)
 	first, err := decompose(ctx, n.Model, s, &adapted)
 	if err != nil {
 		return nil, err
@@ -76,6 +77,29 @@ func trySmall(ctx context.Context, m *master.Model, settings *decomp.Settings) (
 		return nil, err
 	}
 	return solveUndivided(ctx, m, settings)
+}
+
+// withStoredStart starts from the best solution of a search that the checkpoint holds in the model's own units, if there
+// is one and it is feasible. That search's bounds are not used, as they rest on tolerances that do not suit those units.
+func withStoredStart(ctx context.Context, m *master.Model, s *Structure, settings decomp.Settings) decomp.Settings {
+	if settings.Checkpoint == nil || !settings.Checkpoint.Resumed() || settings.Start != nil {
+		return settings
+	}
+	r, err := reformulate(m, s, settings.Relax)
+	if err != nil {
+		return settings // the solve itself reports it
+	}
+	stopped, stop := context.WithCancel(ctx)
+	stop() // so that the solve only reads its state
+	stored, err := decomp.Solve(stopped, r.problem, &decomp.Settings{Relax: !r.integer, Gap: settings.Gap, Checkpoint: settings.Checkpoint})
+	if err != nil || math.IsInf(stored.Objective, 0) {
+		return settings
+	}
+	values := r.values(&stored.Plan)
+	if checkPoint(m, values, r.integer) == nil {
+		settings.Start = &decomp.Plan{Values: values}
+	}
+	return settings
 }
 
 // normalizeSettings restates the start and the guess at the duals, and has progress reported in the user's units.
