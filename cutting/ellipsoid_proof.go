@@ -83,5 +83,5 @@ func (r *ellipsoidSearch) offerBest(sol *master.Solution, zero float64) {
 
 func (r *ellipsoidSearch) verified(sol *master.Solution) bool {
 	report, err := master.Verify(&r.model, sol)
-	return err == nil && report.Err() == nil
+	return err == nil && report.Err() == nil && report.Unproved == ""
 }

@@ -100,3 +100,28 @@ func TestNormalizeMapsBothWays(t *testing.T) {
 		t.Errorf("the far bound is not kept once: %+v", n.Model.Vars)
 	}
 }
+
+func TestVerifyForgivesOnlyWhatAnInteriorPointLeaves(t *testing.T) {
+	for _, c := range []struct {
+		name, file string
+		y          float64
+		passes     bool
+	}{
+		{"residue", "min x + 0 y + 0 z; st; x >= 1; y - z = 0", 2e-8, true},
+		{"error", "min x + 0 y + 0 z; st; x >= 1; y - z = 0", 1e-6, false},
+		{"error in a small unit", "min x + 0 y + 0 z; st; x >= 1; 1e-6 y - 1e-6 z = 0", 0.01, false},
+		{"awkward model", "min 1e-12 x + 0 y + 0 z; st; x >= 1; y - z = 0", 2e-8, false},
+	} {
+		m, values := parse(t, c.file), []float64{1, c.y, 0}
+		report, err := master.Verify(m, &master.Solution{Values: values, Objective: m.Vars[0].Cost, Bound: math.Inf(-1)})
+		must(t, err)
+		if (report.Err() == nil) != c.passes || (report.Unproved != "") != c.passes {
+			t.Errorf("%s: the error is %v, and unproved is %q", c.name, report.Err(), report.Unproved)
+		}
+		report, err = master.VerifyPoint(m, values)
+		must(t, err)
+		if report.Err() == nil {
+			t.Errorf("%s: VerifyPoint passes it", c.name)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/colgen/colgen/internal/num"
 	"github.com/colgen/colgen/master/internal/check"
 	"github.com/colgen/colgen/master/internal/lp"
+	"github.com/colgen/colgen/master/internal/normal"
 )
 
 // wholeTolerance is how far from a whole number the stated value of an integer variable may be, as in other solvers.
@@ -20,6 +21,9 @@ const wholeTolerance = 1e-6
 // Values, Duals, Farkas and Ray, and compares Objective and Bound with what those give. Errors are relative to the terms
 // of the sum that has them, so the verdict does not depend on the model's units. A wrong answer gives a Report whose
 // Err is not nil; an error means that the model is invalid, or that the solution lacks what its status needs.
+//
+// There is one exception. In a model whose numbers are near one, a row may be off by about 1e-7 more than its terms
+// allow. The Report then has no error, but says in Unproved that the rows hold only so far.
 func Verify(m *Model, s *Solution) (*Report, error) {
 	v, err := newVerifier(m, s)
 	if err != nil {
@@ -62,7 +66,7 @@ func VerifyPoint(m *Model, values []float64) (*Report, error) {
 		}
 	}
 	v.add("integer variable not whole", wholeTolerance, fraction)
-	objective, _ := v.checker.Objective(v.feasibility(rounded))
+	objective, _ := v.checker.Objective(v.feasibility(rounded, v.checker.Point(rounded)))
 	v.report.Objective = m.objective().of(objective)
 	return &v.report, nil
 }
@@ -138,9 +142,25 @@ func overall(excess, allowed float64) check.Flaw {
 	return check.Flaw{Size: check.Ratio(excess, allowed), Variable: -1}
 }
 
-// feasibility checks the bounds and the rows, and returns the values without their dust.
-func (v *verifier) feasibility(values []float64) []float64 {
-	point := v.checker.Point(values)
+// lenientPoint checks the rows. It also passes a point whose rows hold only beside the size of the whole answer, and says
+// so. The solvers do not return such points, but stored answers of the primal interior methods have them.
+func (v *verifier) lenientPoint(values []float64) check.Point {
+	strict := v.checker.Point(values)
+	holds := strict.Flaw.Passes() && v.checker.Distance(values, strict.Values).Passes()
+	overflows := strict.Flaw.Variable < 0
+	if holds || overflows || !normal.Ordinary(v.problem) {
+		return strict
+	}
+	lenient := v.checker.Normwise(values)
+	if !lenient.Flaw.Passes() || !v.checker.Distance(values, lenient.Values).Passes() {
+		return strict
+	}
+	v.report.Unproved = "that every row holds to seven digits of its own terms; some hold only beside the size of the whole answer"
+	return lenient
+}
+
+// feasibility reports on the bounds and on the rows, which gave point, and returns the values without their dust.
+func (v *verifier) feasibility(values []float64, point check.Point) []float64 {
 	crossed := check.Flaw{Variable: v.problem.Crossed()}
 	if crossed.Variable >= 0 {
 		crossed.Size = math.Inf(1)
@@ -158,7 +178,7 @@ func (v *verifier) point(s *Solution) []float64 {
 	if len(s.Values) < len(v.model.Vars) || s.Status == Limit && math.IsInf(s.Objective, 0) {
 		return check.AppendAnchors(nil, v.problem)
 	}
-	x := v.feasibility(s.Values)
+	x := v.feasibility(s.Values, v.lenientPoint(s.Values))
 	objective, tolerance := v.checker.Objective(s.Values)
 	v.report.Objective = v.model.objective().of(objective)
 	v.add("objective misstated", check.Accuracy, overall(math.Abs(s.Objective-v.report.Objective), tolerance))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/colgen/colgen/decomp/benders/internal/recourse"
 	"github.com/colgen/colgen/master"
@@ -38,10 +39,19 @@ func SolveModel(ctx context.Context, m *master.Model, masterVars []master.Var, s
 }
 
 func verifyPoint(m *master.Model, sol *Solution) (*master.Report, error) {
-	if sol.Relaxed {
-		return master.Verify(m, &master.Solution{Values: sol.Values, Objective: sol.Objective, Bound: m.Sense.Sign() * math.Inf(-1)})
+	if !sol.Relaxed {
+		return master.VerifyPoint(m, sol.Values)
 	}
-	return master.VerifyPoint(m, sol.Values)
+	report, err := master.Verify(m, &master.Solution{Values: sol.Values, Objective: sol.Objective, Bound: m.Sense.Sign() * math.Inf(-1)})
+	if err != nil || report.Err() != nil || report.Unproved == "" {
+		return report, err
+	}
+	relaxed := *m // Verify may have forgiven a row, and VerifyPoint does not
+	relaxed.Vars = slices.Clone(m.Vars)
+	for j := range relaxed.Vars {
+		relaxed.Vars[j].Integer = false
+	}
+	return master.VerifyPoint(&relaxed, sol.Values)
 }
 
 // ModelOracles makes what a remote worker serves for a SolveModel with the same arguments and Settings.Groups.
