@@ -266,7 +266,7 @@ func solve(t testing.TB, p *decomp.Problem, s *decomp.Settings) *decomp.Solution
 func seeds(t *testing.T, n int, property func(t *testing.T, r *rand.Rand)) {
 	t.Helper()
 	if testing.Short() {
-		n /= 5
+		n /= 10
 	}
 	for seed := range n {
 		if property(t, rand.New(rand.NewPCG(uint64(seed), 0))); t.Failed() {

@@ -26,7 +26,7 @@ func TestBothChildrenCutOffThePointAndPrioritiesComeFirst(t *testing.T) {
 		}
 		for _, c := range children {
 			r := c.Restriction
-			if r.Row.Uses {
+			if r.Row == nil || len(r.Row.Terms) != 1 {
 				continue
 			}
 			branched++

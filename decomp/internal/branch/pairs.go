@@ -26,7 +26,7 @@ const idealShare = 0.7
 // of those elements have a covering row, whose totals then need not be branched on.
 type ryanFoster struct{ covers bool }
 
-func (r ryanFoster) Candidates(_ context.Context, at *cg.Run, _ float64) ([]Candidate, error) {
+func (r ryanFoster) Candidates(_ context.Context, at *cg.Run, tolerance float64) ([]Candidate, error) {
 	p := at.Solver.Master.Pool
 	if !identical(p) && r.covers || slices.ContainsFunc(at.Oracles(), func(o pricing.Oracle) bool { return !cg.ObeysPairs(o) }) {
 		return nil, nil
@@ -38,7 +38,7 @@ func (r ryanFoster) Candidates(_ context.Context, at *cg.Run, _ float64) ([]Cand
 	case r.covers && !trimmed:
 		return nil, nil
 	}
-	shared := sharesOfPairs(at.Point, once)
+	shared := sharesOfPairs(at.Point, once, tolerance)
 	if len(shared) == 0 {
 		return nil, nil
 	}
@@ -62,7 +62,7 @@ func identical(p *pool.Pool) bool {
 
 // sharesOfPairs gives the use of the columns that hold both elements, for each pair that both children would cut off:
 // it is fractional, and some column holds just one of them.
-func sharesOfPairs(x *pool.Point, once []bool) map[pricing.Pair]float64 {
+func sharesOfPairs(x *pool.Point, once []bool, tolerance float64) map[pricing.Pair]float64 {
 	shared := map[pricing.Pair]float64{}
 	for _, u := range x.Uses {
 		var held []pricing.Element
@@ -80,7 +80,7 @@ func sharesOfPairs(x *pool.Point, once []bool) map[pricing.Pair]float64 {
 		}
 	}
 	maps.DeleteFunc(shared, func(p pricing.Pair, share float64) bool {
-		return !fractional(share, 1, pool.IntegralTolerance) || share > max(x.Values[p.A], x.Values[p.B])-pool.IntegralTolerance
+		return !fractional(share, 1, tolerance) || share > max(x.Values[p.A], x.Values[p.B])-tolerance
 	})
 	return shared
 }

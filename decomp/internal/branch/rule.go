@@ -16,7 +16,9 @@ var inf = math.Inf(1)
 
 // A Rule proposes ways to branch.
 type Rule interface {
-	// Candidates lists quantities that are further than the tolerance from being integral at the run's point.
+	// Candidates lists quantities that are further than the tolerance from being integral at the run's point, in an
+	// order that depends on nothing else. Each must be integral in some optimal solution, whatever else is branched on: the
+	// total of an Integer element is only if Pool.IntegralTotals is set. A rule may be asked again with a finer tolerance.
 	Candidates(ctx context.Context, at *cg.Run, tolerance float64) ([]Candidate, error)
 }
 
@@ -45,15 +47,16 @@ const (
 )
 
 // A Candidate is a quantity that must be an integral number of units and is not: the use of a column, the use of a
-// block, a sum, or else the share of the columns that hold both elements of a pair.
+// block, a sum, or else the share of the columns that hold both elements of a pair. Exactly one of those four is set.
+// The pool keeps a sum's terms, and needs its EncodedRule if it has a Rule.
 type Candidate struct {
 	Column *pool.Column
 	Block  *pool.Block
 	Sum    *pool.Sum
 	Pair   pricing.Pair
 
-	Value, Unit float64
-	Key         digest.Hash // under which its pseudo-costs are kept
+	Value, Unit float64     // the unit is positive
+	Key         digest.Hash // the same in every run; its pseudo-costs are kept under it
 	Priority    int         // only those of the highest are considered
 
 	gain  [2]float64 // expected, on each side

@@ -20,8 +20,8 @@ func (r *Run) Probing(basis *rmp.Basis, try func() error) error {
 	return err
 }
 
-// SolveBelow solves under the restrictions now in force, with no need for a proof, and stops at the first feasible
-// point after so many rounds. It returns the run, or nil if nothing that is wanted seems to lie there.
+// SolveBelow solves under the restrictions now in force, with no need for a proof, and pauses after about so many
+// rounds, unless that is 0. It offers the integral points that it meets, and returns the run, or nil if nothing that is wanted seems to lie there.
 func (r *Run) SolveBelow(ctx context.Context, rounds int) (*Run, error) {
 	s := r.Solver
 	below := s.NewRun(Node{Depth: r.Node.Depth + 1, Oracles: r.Node.Oracles, Quick: true, Centre: r.Centre(), Rounds: rounds})

@@ -35,6 +35,10 @@ var inf = math.Inf(1)
 
 // A Heuristic looks for a better solution near the point of a node, and offers it to the node's solver.
 // It leaves the master as it found it.
+//
+// Most restrict the master inside at.Run.Probing, after Master.Assume if they fix elements, and call at.Run.SolveBelow,
+// which offers any integral point that it meets. One that builds a point itself calls Solver.Offer, and adds the effort
+// of its own computation to Solver.Work.
 type Heuristic interface {
 	Search(ctx context.Context, at Node) error
 }
@@ -73,9 +77,12 @@ type Schedule struct {
 	costs     branch.PseudoCosts
 	spent     int
 	eagerness float64
+
+	wins, userPlans int
 }
 
-// An entry is a heuristic with its weights: while there is no solution, and once there is one.
+// An entry is a heuristic with its weights in the share of the work: before there is a solution, and after.
+// With the weight 0 it gets no turn.
 type entry struct {
 	heuristic     Heuristic
 	before, after float64
@@ -84,6 +91,7 @@ type entry struct {
 }
 
 // NewSchedule lists the heuristics that suit the problem, in the order of their first turns. The user's may be nil.
+// A new heuristic goes at the end of the last list. A problem with no hulls has no columns to fix, and gets only a dive.
 func NewSchedule(m *rmp.Master, user Rounder) *Schedule {
 	if len(m.Hulls) == 0 || len(m.Distinct) > 0 {
 		return &Schedule{user: user, entries: []entry{{heuristic: diving{columnMoves}, before: 1, after: 1}}}
@@ -101,7 +109,7 @@ func NewSchedule(m *rmp.Master, user Rounder) *Schedule {
 }
 
 // improvers is a schedule of one quick way to a solution, and of the neighbourhood searches, which find most of the
-// better ones.
+// better ones. The elastic search has such a schedule of its own.
 func improvers() *Schedule {
 	side := new(sideSolver)
 	return &Schedule{entries: []entry{
@@ -137,7 +145,7 @@ func (s *Schedule) due(at Node, turns int) bool {
 	switch {
 	case s.Helped(solver.Incumbent):
 		return turns == 0 && at.Run.Node.Depth > 0 && float64(s.spent) < helpedShare*float64(other)
-	case at.Run.Point == nil || len(s.entries) == 1 && turns > 0:
+	case at.Run.Point == nil || len(solver.Master.Hulls) == 0 && turns > 0:
 		return turns == 0
 	case solver.Incumbent.Point == nil:
 		other += minTurn
@@ -165,7 +173,7 @@ func (s *Schedule) turn(ctx context.Context, at Node) error {
 	switch {
 	case in.Point == nil:
 	case cutoff == inf || !in.Near(in.Cutoff, cutoff):
-		e.won, s.eagerness = e.won+1, 1
+		e.won, s.wins, s.eagerness = e.won+1, s.wins+1, 1
 	default:
 		s.eagerness *= eagerDecay
 	}
@@ -204,8 +212,12 @@ func (s *Schedule) Round(ctx context.Context, at *cg.Run) error {
 	if plan == nil {
 		return nil
 	}
+	s.userPlans++
 	return at.Solver.Offer(ctx, m.AdoptPoint(m.Pool.PointOf(plan)).Merged(), depth)
 }
 
-// Helped reports whether the user has supplied a heuristic, and there is a solution.
-func (s *Schedule) Helped(in *cg.Incumbent) bool { return s.user != nil && in.Point != nil }
+// Helped reports whether there is a solution and the user's heuristic can be relied on for more: it has given a plan,
+// or none of ours has been needed yet.
+func (s *Schedule) Helped(in *cg.Incumbent) bool {
+	return s.user != nil && in.Point != nil && (s.userPlans > 0 || s.wins == 0)
+}

@@ -6,15 +6,19 @@ import "github.com/colgen/colgen/decomp/internal/rmp"
 type Method interface {
 	// Trial gives the duals to price at, after that many mis-pricings in a row: trials that found no column for the
 	// master. It reports false for the master's own duals, and must come to that after a few.
+	// Those may include cuts and branching rows. A trial must have the signs that its rows allow, as Combine and Sparse
+	// see to. The loop may ignore a trial, where the oracles prove nothing or the duals are steady without it.
 	Trial(own rmp.Duals, misprices int) (rmp.Duals, bool)
 
-	// Observe is told what pricing found at a trial, or at the master's own duals.
+	// Observe is told what pricing found at a trial, at the master's own duals, or at those that a node starts from.
+	// No duals ever change, so a method may keep them.
 	Observe(o Observation)
 
 	// Mispriced says that the trial last observed found no column for the master.
 	Mispriced()
 
-	// Recentre starts again from duals with that Lagrangian value.
+	// Recentre starts again from duals with that Lagrangian value. It takes the place of Observe while the master's
+	// own method keeps the duals steady.
 	Recentre(y rmp.Duals, value float64)
 }
 
@@ -22,7 +26,7 @@ type Method interface {
 type Observation struct {
 	Duals     rmp.Duals
 	Value     float64 // -Inf if unknown
-	Trial     bool    // the duals are not the master's own
+	Trial     bool    // the duals came from Trial
 	Misprices int     // before this pricing
 
 	// Rising says that the subgradient here points towards the master's own duals.
