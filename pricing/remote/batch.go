@@ -10,13 +10,13 @@ import (
 	"github.com/colgen/colgen/pricing"
 )
 
-// encodeCalls writes what is each call's own, and which of the round's markets has the rest.
-func encodeCalls(calls []pricing.Call, marketOf []int) []byte {
+// encodeCalls writes what is each call's own, and which of the round's shared prices have the rest.
+func encodeCalls(calls []pricing.Call, sharedOf []int) []byte {
 	var e encoder
 	e.int(len(calls))
 	for i, c := range calls {
 		e.int(c.Subproblem)
-		e.int(marketOf[i])
+		e.int(sharedOf[i])
 		e.float(c.Query.Weight)
 		e.bool(c.Query.Quick)
 		e.floats(c.Query.Targets)
@@ -30,14 +30,14 @@ func decodeCalls(data []byte, r *round, oracles []pricing.Oracle) ([]pricing.Cal
 	for i := range calls {
 		c := &calls[i]
 		c.Subproblem = d.int()
-		at := d.below(len(r.markets))
+		at := d.below(len(r.shared))
 		if d.failed {
 			return nil, errMalformed
 		}
 		if c.Subproblem >= len(oracles) {
 			return nil, fmt.Errorf("asked for subproblem %d, but built only %d oracles", c.Subproblem, len(oracles))
 		}
-		m := &r.markets[at]
+		m := &r.shared[at]
 		c.Oracle = oracles[c.Subproblem]
 		c.Query = pricing.Query{Prices: m.prices, Pairs: m.pairs, Weight: d.float(), Quick: d.bool(), Targets: d.floats()}
 		if err := m.addRules(c); err != nil {
@@ -47,8 +47,8 @@ func decodeCalls(data []byte, r *round, oracles []pricing.Oracle) ([]pricing.Cal
 	return calls, d.end()
 }
 
-// addRules restores the rules for a call, and makes sure that its oracle obeys all that the market asks.
-func (m *market) addRules(c *pricing.Call) error {
+// addRules restores the rules for a call, and makes sure that its oracle obeys all that the prices ask.
+func (m *sharedPrices) addRules(c *pricing.Call) error {
 	if o, ok := c.Oracle.(pricing.PairOracle); len(m.pairs) > 0 && (!ok || !o.ObeysPairs()) {
 		return errors.New("the worker's oracle does not honour pairs")
 	}

@@ -53,7 +53,7 @@ func (r *Runner) begin(calls []pricing.Call, workers, room int) (*exchange, erro
 	if before != nil {
 		number += before.number
 	}
-	shared, marketOf, err := newRound(number, calls)
+	shared, sharedOf, err := newRound(number, calls)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +69,7 @@ func (r *Runner) begin(calls []pricing.Call, workers, room int) (*exchange, erro
 	batches := make([]batch, n)
 	for i := range batches {
 		from, to := i*len(calls)/n, (i+1)*len(calls)/n
-		batches[i], x.pending[i] = batch{from, to, encodeCalls(calls[from:to], marketOf[from:to])}, true
+		batches[i], x.pending[i] = batch{from, to, encodeCalls(calls[from:to], sharedOf[from:to])}, true
 	}
 	r.mu.Lock()
 	r.round, r.whole, r.batches = shared, nil, batches

@@ -347,9 +347,9 @@ func TestOnlyChangedPricesAreSent(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	calls := randomCalls(rand.New(rand.NewPCG(3, 1)), make([]float64, 5))
-	base, marketOf, _ := newRound(1, calls)
+	base, sharedOf, _ := newRound(1, calls)
 	results, _ := pricing.Local{}.Run(f.Context(), calls)
-	for _, seed := range [][]byte{base.encode(nil), base.encode(base), encodeCalls(calls, marketOf), encodeReply(results, 1, nil)} {
+	for _, seed := range [][]byte{base.encode(nil), base.encode(base), encodeCalls(calls, sharedOf), encodeReply(results, 1, nil)} {
 		f.Add(seed)
 	}
 	oracles, _ := echoes(nil)

@@ -11,12 +11,12 @@ import (
 
 // A round is what the calls of one Run share. It crosses the wire once, and not with every batch.
 type round struct {
-	number  int
-	markets []market // as a rule there is one
+	number int
+	shared []sharedPrices // as a rule there is one
 }
 
-// A market is the part of a query that does not depend on the oracle.
-type market struct {
+// sharedPrices are the part of a query that does not depend on the oracle.
+type sharedPrices struct {
 	prices []float64
 	rules  []rule
 	pairs  []pricing.Pair
@@ -27,7 +27,7 @@ type rule struct {
 	price float64
 }
 
-// newRound copies what the calls share, and returns the index of each call's market.
+// newRound copies what the calls share, and returns the index of each call's shared prices.
 func newRound(number int, calls []pricing.Call) (*round, []int, error) {
 	type identity struct {
 		prices  *float64
@@ -35,7 +35,7 @@ func newRound(number int, calls []pricing.Call) (*round, []int, error) {
 		pairs   *pricing.Pair
 		lengths [3]int
 	}
-	r, marketOf, known := &round{number: number}, make([]int, len(calls)), map[identity]int{}
+	r, sharedOf, known := &round{number: number}, make([]int, len(calls)), map[identity]int{}
 	for i := range calls {
 		q := &calls[i].Query
 		id := identity{
@@ -44,7 +44,7 @@ func newRound(number int, calls []pricing.Call) (*round, []int, error) {
 		}
 		at, ok := known[id]
 		if !ok {
-			m := market{prices: slices.Clone(q.Prices), pairs: slices.Clone(q.Pairs)}
+			m := sharedPrices{prices: slices.Clone(q.Prices), pairs: slices.Clone(q.Pairs)}
 			for _, priced := range q.Rules {
 				data, err := priced.Rule.MarshalBinary()
 				if err != nil {
@@ -52,20 +52,20 @@ func newRound(number int, calls []pricing.Call) (*round, []int, error) {
 				}
 				m.rules = append(m.rules, rule{data, priced.Price})
 			}
-			at, known[id] = len(r.markets), len(r.markets)
-			r.markets = append(r.markets, m)
+			at, known[id] = len(r.shared), len(r.shared)
+			r.shared = append(r.shared, m)
 		}
-		marketOf[i] = at
+		sharedOf[i] = at
 	}
-	return r, marketOf, nil
+	return r, sharedOf, nil
 }
 
-// basePrices is what the prices of a market are sent as changes to: nil, or the same market's in the round before.
+// basePrices is what the i-th shared prices are sent as changes to: nil, or the same ones in the round before.
 func (r *round) basePrices(i, length int) []float64 {
-	if r == nil || i >= len(r.markets) || len(r.markets[i].prices) != length {
+	if r == nil || i >= len(r.shared) || len(r.shared[i].prices) != length {
 		return nil
 	}
-	return r.markets[i].prices
+	return r.shared[i].prices
 }
 
 // encode writes the round as changes to base, which may be nil.
@@ -75,8 +75,8 @@ func (r *round) encode(base *round) []byte {
 	if e.bool(base != nil); base != nil {
 		e.int(base.number)
 	}
-	e.int(len(r.markets))
-	for i, m := range r.markets {
+	e.int(len(r.shared))
+	for i, m := range r.shared {
 		e.int(len(m.prices))
 		e.changes(m.prices, base.basePrices(i, len(m.prices)))
 		e.int(len(m.rules))
@@ -119,9 +119,9 @@ func decodeRound(data []byte, base *round) (*round, error) {
 	} else if base == nil || d.int() != base.number {
 		return nil, errMalformed
 	}
-	r.markets = make([]market, d.length(3))
-	for i := range r.markets {
-		m, length := &r.markets[i], d.int()
+	r.shared = make([]sharedPrices, d.length(3))
+	for i := range r.shared {
+		m, length := &r.shared[i], d.int()
 		m.prices = d.changes(length, base.basePrices(i, length))
 		for range d.length(9) {
 			m.rules = append(m.rules, rule{price: d.float(), data: d.bytes()})

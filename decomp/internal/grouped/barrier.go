@@ -60,7 +60,7 @@ func (s *Barrier) Solve(ctx context.Context, p *Program, goal float64) (gap floa
 			s.stepRule, gap = cautious, dense.Dot(s.x, s.z)
 		}
 		if gap <= goal {
-			if centring++; !p.MustLean || centring > maxCentring || s.leans() {
+			if centring++; !p.KeepSides || centring > maxCentring || s.keepsSides() {
 				break
 			}
 		}
@@ -75,12 +75,12 @@ func (s *Barrier) Solve(ctx context.Context, p *Program, goal float64) (gap floa
 	return gap, iterations, true
 }
 
-// leans reports whether the sum of each row is on its side of the right-hand side, where the central path has it so.
-func (s *Barrier) leans() bool {
+// keepsSides reports whether the sum of each row is on its side of the right-hand side, where the central path has it so.
+func (s *Barrier) keepsSides() bool {
 	for i, row := range s.program.Rows {
 		j := len(s.program.cost) + 2*i
 		slack, central := s.x[j]-s.x[j+1]+s.residual[i], s.share[j]/s.z[j]-s.share[j+1]/s.z[j+1]
-		if slack*row.Lean > 0 && central*row.Lean < 0 {
+		if slack*row.Side > 0 && central*row.Side < 0 {
 			return false
 		}
 	}

@@ -38,7 +38,7 @@ func randomProgram(p *grouped.Program, seed uint64, rows, groups int) (m *master
 		}
 	}
 	for i := range rows {
-		r := grouped.Row{RHS: 50 * rng.NormFloat64(), Low: -1 - 20*rng.Float64(), Dual: -0.5, High: 3 * float64(i%2), Lean: -0.5}
+		r := grouped.Row{RHS: 50 * rng.NormFloat64(), Low: -1 - 20*rng.Float64(), Dual: -0.5, High: 3 * float64(i%2), Side: -0.5}
 		p.Rows[i], m.Rows[i].Lower, m.Rows[i].Upper = r, r.RHS, r.RHS
 		m.Rows[i].Terms = append(m.Rows[i].Terms,
 			master.Term{Var: m.AddVar("", r.High, 0, inf), Coef: 1}, master.Term{Var: m.AddVar("", -r.Low, 0, inf), Coef: -1})

@@ -84,7 +84,7 @@ func (s *Barrier) shareGap() {
 	rowWeight := max(1, elasticWeight*sum(s.share)/float64(1+2*len(p.Rows)))
 	for i, row := range p.Rows {
 		elastic := s.share[len(p.cost)+2*i:]
-		elastic[0], elastic[1] = rowWeight*(1-row.Lean), rowWeight*(1+row.Lean)
+		elastic[0], elastic[1] = rowWeight*(1-row.Side), rowWeight*(1+row.Side)
 	}
 	total := sum(s.share)
 	for j := range s.share {

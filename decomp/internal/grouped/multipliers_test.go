@@ -54,7 +54,7 @@ func TestRepairFindsAPointThatKeepsTheRowsWhereThereIsOne(t *testing.T) {
 			p.X[j] = 1
 		}
 		for i, residual := range p.Residuals(p.Guess(nil), nil) {
-			p.Rows[i] = grouped.Row{RHS: p.Rows[i].RHS - residual, Low: math.Inf(-1), Lean: -1, Spare: math.Inf(1)}
+			p.Rows[i] = grouped.Row{RHS: p.Rows[i].RHS - residual, Low: math.Inf(-1), Side: -1, Spare: math.Inf(1)}
 		}
 		impossible := seed == 20
 		if impossible {

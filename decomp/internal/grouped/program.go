@@ -13,8 +13,8 @@ import (
 type Program struct {
 	Rows []Row
 
-	// MustLean asks a Barrier for further iterations, if need be, until the rows lean as they should.
-	MustLean bool
+	// KeepSides asks a Barrier for further iterations, if need be, until each row is on its Side.
+	KeepSides bool
 
 	// X holds a guess at the value of each column, in the order in which they were added, and then the answer, as shares of
 	// their groups' totals.
@@ -33,10 +33,10 @@ type Row struct {
 	// Dual is a guess, strictly between Low and High, and then the answer.
 	Low, Dual, High float64
 
-	// Lean is not zero for an inequality. It is between -1 and 1, and makes a Barrier keep the row's sum a little below RHS
+	// Side is not zero for an inequality. It is between -1 and 1, and makes a Barrier keep the row's sum a little below RHS
 	// (if negative) or above it (if positive) while its dual is well within its limits, so that it holds
 	// before the optimum is reached.
-	Lean float64
+	Side float64
 
 	// Penalty, for Multipliers, is how far the dual moves for each unit that the row misses. Its limits may then be infinite.
 	// Weight is a penalty at which the row and the columns would settle about equally fast.

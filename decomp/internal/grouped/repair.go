@@ -42,7 +42,7 @@ func (m *Multipliers) Repair(ctx context.Context, p *Program, limit int) (shares
 		}
 		least, boost = min(least, violation), boost*growth
 		for i, r := range p.Rows {
-			aimed.Rows[i].RHS = r.RHS + sign(r.Lean)*min(margin*r.Size, r.Spare)
+			aimed.Rows[i].RHS = r.RHS + sign(r.Side)*min(margin*r.Size, r.Spare)
 			m.roots[i] *= math.Sqrt(growth)
 		}
 		m.evaluate(&m.now)
@@ -72,7 +72,7 @@ func (p *Program) violation(residual []float64) float64 {
 	total := 0.0
 	for i, r := range p.Rows {
 		miss := math.Abs(residual[i])
-		if residual[i]*r.Lean >= 0 && miss > repairTolerance*r.Size {
+		if residual[i]*r.Side >= 0 && miss > repairTolerance*r.Size {
 			total += miss / max(miss, r.Size)
 		}
 	}

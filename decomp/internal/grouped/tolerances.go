@@ -50,7 +50,7 @@ const (
 	noisyBits = 15
 
 	// maxIterations is several times what a solve takes. After maxCentring more than its goal needs, a solve gives up
-	// on making the rows lean.
+	// on bringing the rows to their sides.
 	maxIterations, maxCentring = 60, 6
 
 	// Aggressive steps can lose the central path. If, after settlingIterations, the primal and dual steps add up to less than

@@ -168,7 +168,7 @@ func (m *Method) Solve(ctx context.Context, known rmp.Bounds) (rmp.Answer, error
 	}
 	m.build()
 	goal := max(goalShare*m.gap(), finalShare*wanted)
-	m.builder.Program.MustLean = goal <= wanted
+	m.builder.Program.KeepSides = goal <= wanted
 	accuracy, iterations, ok := m.barrier.Solve(ctx, &m.builder.Program, goal)
 	switch {
 	case ctx.Err() != nil:

@@ -11,8 +11,8 @@ const (
 	// boxMargin is the share of its box that a dual starts from either end: the barrier needs an interior point.
 	boxMargin = 0.02
 
-	// lean keeps an inequality while its dual is in all but the last twentieth of its box.
-	lean = 0.9
+	// sideBias keeps an inequality while its dual is in all but the last twentieth of its box.
+	sideBias = 0.9
 )
 
 // build states the restricted master for package grouped.
@@ -38,9 +38,9 @@ func (m *Method) buildRow(i int, r *rmp.Row) {
 	switch {
 	case r.Lower == r.Upper:
 	case b.high <= 0:
-		bound, row.Lean = r.Upper, -lean
+		bound, row.Side = r.Upper, -sideBias
 	case b.low >= 0:
-		row.Lean = lean
+		row.Side = sideBias
 	default: // either bound may be the tight one
 		guess := min(max(b.sum, r.Lower), r.Upper) - r.Lower
 		m.builder.AddInterval(r.Upper-r.Lower, guess, 0, []master.Entry{{Row: master.Row(i), Coef: -1}})

@@ -39,7 +39,7 @@ func (s *side) dominated(front []entry, c *entry, memory [2]uint64) bool {
 // outlasts completes the test of dominance: e stays cheaper than c whatever the rules charge, and what their entries
 // leave out is no worse.
 func (s *side) outlasts(e, c *entry) bool {
-	t, lead := &s.tariff, c.price-e.price
+	t, lead := &s.duals, c.price-e.price
 	if !t.rebates {
 		if lead -= t.sum(0, e.odd[0]&^c.odd[0]); lead < 0 {
 			return false
@@ -59,5 +59,5 @@ func (s *side) outlasts(e, c *entry) bool {
 			return false
 		}
 	}
-	return t.handicap(s.oddOf(e.id), s.oddOf(c.id)) <= c.price-e.price
+	return t.dominancePenalty(s.oddOf(e.id), s.oddOf(c.id)) <= c.price-e.price
 }

@@ -63,7 +63,7 @@ func (f *Finder) start(ctx context.Context, p Prices) *search {
 	}
 	s.ctx, s.memory = ctx, &f.memory
 	s.allow(math.MaxInt64)
-	s.tariff.load(f.graph, p)
+	s.duals.load(f.graph, p)
 	s.open = slices.Grow(s.open[:0], len(f.links))
 	for _, l := range f.links {
 		if !math.IsInf(p.Arcs[l.arc], 1) {
@@ -148,7 +148,7 @@ func (f *Finder) prove(s *search) (found []Path, bound float64, err error) {
 			return found, bound, err
 		}
 		if len(paths) == 0 {
-			return found, s.tariff.target, nil
+			return found, s.duals.target, nil
 		}
 		bound = max(bound, paths[0].Price)
 		var faulty []Path
@@ -195,7 +195,7 @@ func (f *Finder) meet(s *search) ([]Path, error) {
 func (s *search) useful(paths []Path) int {
 	count := 0
 	for _, p := range paths {
-		if p.Price < s.tariff.target-s.tariff.margin {
+		if p.Price < s.duals.target-s.duals.margin {
 			count++
 		}
 	}

@@ -37,7 +37,7 @@ func (f *Finder) guess(s *search) (found []Path, err error) {
 // cheapLinks lists the open links that are among the cheapest out of their tail or into their head,
 // and all those at the two ends of the graph.
 func (s *search) cheapLinks(degree int) []link {
-	g, prices := s.graph, s.tariff.arcs
+	g, prices := s.graph, s.duals.arcs
 	// Each node has the lowest prices out of it, in order, and then those into it.
 	lowest := filled(nil, 2*g.Nodes*degree, math.Inf(1))
 	row := func(v int32, in int) []float64 { return lowest[(2*int(v)+in)*degree:][:degree] }

@@ -14,14 +14,14 @@ type joint struct {
 
 // completes reports whether the other side has a label that takes e, after the step, to the end below the target.
 func (s *side) completes(e *entry, st *step) bool {
-	_, far := s.partner(e, st, s.tariff.target, true)
+	_, far := s.partner(e, st, s.duals.target, true)
 	return far >= 0
 }
 
 // partner finds the label of the other side that completes e and the step most cheaply, or the first that will do.
 // It returns the path's price and the label, which is -1 if there is none below the limit.
 func (s *side) partner(e *entry, st *step, limit float64, first bool) (float64, int32) {
-	other, t := &s.sides[1-s.direction], &s.tariff
+	other, t := &s.sides[1-s.direction], &s.duals
 	room0, room1 := -e.levels[0]-st.use[0], -e.levels[1]-st.use[1]
 	base := e.price + st.price
 	cell := int(st.head)*s.buckets + other.bucket(room0)
@@ -68,9 +68,9 @@ func (s *side) remainder(near, arc, far int32) float64 {
 		}
 	}
 	charge := 0.0
-	a, kept, b := s.oddOf(near), s.tariff.kept.row(arc), other.oddOf(far)
+	a, kept, b := s.oddOf(near), s.duals.kept.row(arc), other.oddOf(far)
 	for w := 2; w < len(a); w++ {
-		charge += s.tariff.sum(w, a[w]&kept[w]&b[w])
+		charge += s.duals.sum(w, a[w]&kept[w]&b[w])
 	}
 	return charge
 }
@@ -81,7 +81,7 @@ func (s *side) join(level float64) ([]Path, error) {
 	var joints []joint
 	for v, front := range s.fronts {
 		steps, from := s.stepsFrom(int32(v)), len(joints)
-		limit := s.tariff.target
+		limit := s.duals.target
 		for i := range front {
 			if err := s.interrupted(); err != nil {
 				return nil, err

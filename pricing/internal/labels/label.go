@@ -40,7 +40,7 @@ func (s *side) clear() {
 	}
 	s.fronts[s.start] = append(s.fronts[s.start], empty)
 	s.queue.reset(s.buckets * s.graph.Nodes)
-	s.ceiling = filled(s.ceiling, s.buckets*s.graph.Nodes, math.Inf(1))
+	s.cutoff = filled(s.cutoff, s.buckets*s.graph.Nodes, math.Inf(1))
 }
 
 func (s *side) levelsOf(id int32) []float64 {
@@ -77,7 +77,7 @@ func (s *side) arrivalAt(v int32, bucket int) (a arrival) {
 		}
 	}
 	add(a.own[:], v&127)
-	copy(a.members[:], s.tariff.members.row(v))
+	copy(a.members[:], s.duals.members.row(v))
 	if s.resources > 1 {
 		a.lower, a.upper = s.lower[int(v)*s.graph.Resources+1], s.upper[int(v)*s.graph.Resources+1]
 	}
@@ -90,7 +90,7 @@ func (s *side) grow(e *entry, parent int32, st *step, at *arrival) bool {
 	from := &s.entries[parent]
 	odd0, odd1 := from.odd[0]&st.kept[0], from.odd[1]&st.kept[1]
 	e.id = int32(len(s.labels))
-	e.price = from.price + st.price + s.tariff.sum(0, odd0&at.members[0]) + s.tariff.sum(1, odd1&at.members[1])
+	e.price = from.price + st.price + s.duals.sum(0, odd0&at.members[0]) + s.duals.sum(1, odd1&at.members[1])
 	e.levels[0], e.levels[1] = later(from.levels[0]+st.use[0], st.opens), later(from.levels[1]+st.use[1], at.lower)
 	e.nodes[0], e.nodes[1] = from.nodes[0]&at.keep[0]|at.own[0], from.nodes[1]&at.keep[1]|at.own[1]
 	e.odd[0], e.odd[1] = odd0^at.members[0], odd1^at.members[1]
@@ -117,7 +117,7 @@ func (s *side) growWide(e *entry, parent int32, st *step, at *arrival) bool {
 	}
 	add(nodes, at.node)
 	e.nodes = fold(nodes)
-	e.price = s.entries[parent].price + st.price + s.tariff.visit(odd, st.arc, at.node)
+	e.price = s.entries[parent].price + st.price + s.duals.visit(odd, st.arc, at.node)
 	return true
 }
 

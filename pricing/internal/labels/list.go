@@ -26,7 +26,7 @@ func (l *list) add(arcs []int32) {
 
 // scan calls found for each path below the limit, which found may lower.
 func (l *list) scan(s *search, found func(member int32, price float64) (limit float64)) {
-	t := &s.tariff
+	t := &s.duals
 	limit, odd := t.target, make([]uint64, t.kept.words)
 	for _, m := range l.members {
 		arcs, price := l.path(m), 0.0
@@ -47,7 +47,7 @@ func (l *list) scan(s *search, found func(member int32, price float64) (limit fl
 func (l *list) cheapest(s *search) ([]Path, float64) {
 	const keep = 8 * maxPaths
 	var paths []Path
-	limit, bound := s.tariff.target, s.tariff.target
+	limit, bound := s.duals.target, s.duals.target
 	l.scan(s, func(m int32, price float64) float64 {
 		bound = min(bound, price)
 		if paths = append(paths, Path{Arcs: l.path(m), Price: price}); len(paths) == 2*keep {
@@ -64,7 +64,7 @@ func (l *list) below(s *search) *list {
 	short := &list{store: l.store}
 	l.scan(s, func(m int32, _ float64) float64 {
 		short.members = append(short.members, m)
-		return s.tariff.target
+		return s.duals.target
 	})
 	return short
 }

@@ -19,7 +19,7 @@ func (s *search) seedMemory() {
 		for _, out := range g.byEnds[g.first[v]:g.first[v+1]] {
 			to := g.Arcs[out].Head
 			for _, back := range g.Between(to, v) {
-				if price := s.tariff.arcs[out] + s.tariff.arcs[back]; !math.IsInf(price, 1) {
+				if price := s.duals.arcs[out] + s.duals.arcs[back]; !math.IsInf(price, 1) {
 					trips = append(trips, trip{price, to})
 				}
 			}

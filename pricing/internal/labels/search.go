@@ -11,7 +11,7 @@ type search struct {
 	ctx     context.Context
 	graph   *Graph
 	buckets int
-	tariff  tariff
+	duals   duals
 	memory  *bitTable // for each node, the nodes that a label still remembers there
 	sides   [2]side
 	pass
@@ -66,8 +66,8 @@ func (s *search) begin(links []link, p pass) {
 		p.resources = 1
 	}
 	p.nodeWords = s.memory.words
-	p.setWords = p.nodeWords + s.tariff.kept.words
-	p.compact = s.graph.Resources <= 2 && p.nodeWords <= 2 && s.tariff.kept.words <= 2 && !s.tariff.rebates
+	p.setWords = p.nodeWords + s.duals.kept.words
+	p.compact = s.graph.Resources <= 2 && p.nodeWords <= 2 && s.duals.kept.words <= 2 && !s.duals.rebates
 	s.pass = p
 	for i := range s.sides {
 		s.sides[i].connect(links)

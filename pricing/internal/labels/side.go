@@ -39,8 +39,8 @@ type side struct {
 	levels  []float64 // unless the pass is compact, search.resources for each label
 	sets    []uint64  // likewise, the nodes that it remembers and then the rules with an odd count
 
-	// ceiling holds, for each bucket and node, a price from which a candidate is sure to be dominated.
-	ceiling []float64
+	// cutoff holds, for each bucket and node, a price from which a candidate is sure to be dominated.
+	cutoff []float64
 
 	fronts   [][]entry // for each node, its labels from the cheapest up
 	least    []float64 // for each node and bucket, the lowest price of a label in or before that bucket
@@ -116,10 +116,10 @@ func (s *side) connect(links []link) {
 		tail, head := s.ends(l.arc)
 		st := &s.steps[s.first[tail+1]]
 		s.first[tail+1]++
-		st.price, st.head, st.arc = s.tariff.arcs[l.arc], head, l.arc
+		st.price, st.head, st.arc = s.duals.arcs[l.arc], head, l.arc
 		copy(st.use[:], g.Use[int(l.arc)*g.Resources:][:s.resources])
 		st.latest = -l.soonest[1-s.direction] - st.use[0]
-		copy(st.kept[:], s.tariff.kept.row(l.arc))
+		copy(st.kept[:], s.duals.kept.row(l.arc))
 		st.opens = s.lower[int(head)*g.Resources]
 	}
 }

@@ -52,7 +52,7 @@ func (s *side) sweep(span stretch) error {
 func (s *side) extend(e *entry, span stretch) {
 	v := s.labels[e.id].node
 	visited, nodes, base := s.nodesOf(e.id), s.graph.Nodes, s.first[v]
-	steps, screens := s.stepsFrom(v), !s.binding && !s.tariff.rebates
+	steps, screens := s.stepsFrom(v), !s.binding && !s.duals.rebates
 	s.work += int64(len(steps))
 	for i := range steps {
 		st := &steps[i]
@@ -61,15 +61,15 @@ func (s *side) extend(e *entry, span stretch) {
 			continue
 		}
 		cell, price := s.bucket(level)*nodes+int(st.head), e.price+st.price
-		if price >= s.ceiling[cell] || st.head == s.end || has(visited, st.head) || span.guided && !s.completes(e, st) {
+		if price >= s.cutoff[cell] || st.head == s.end || has(visited, st.head) || span.guided && !s.completes(e, st) {
 			continue
 		}
 		s.queue.push(cell, candidate{e.id, base + int32(i)})
 		// A label that remembers nothing dominates all that come later and cost more than it can yet be charged.
 		if screens && disjoint(visited, s.memory.row(st.head)) {
 			price += s.liability(e, st)
-			for cell += nodes; cell < len(s.ceiling) && price < s.ceiling[cell]; cell += nodes {
-				s.ceiling[cell] = price
+			for cell += nodes; cell < len(s.cutoff) && price < s.cutoff[cell]; cell += nodes {
+				s.cutoff[cell] = price
 			}
 		}
 	}
@@ -77,7 +77,7 @@ func (s *side) extend(e *entry, span stretch) {
 
 // liability is the sum of the prices of the rules whose odd count a label carries along a step.
 func (s *side) liability(e *entry, st *step) float64 {
-	t := &s.tariff
+	t := &s.duals
 	total := t.sum(0, e.odd[0]&st.kept[0]) + t.sum(1, e.odd[1]&st.kept[1])
 	for w := 2; w < t.kept.words; w++ {
 		total += t.sum(w, s.oddOf(e.id)[w]&t.kept.row(st.arc)[w])
@@ -95,14 +95,14 @@ func (s *side) settle(k int, v int32, span stretch) error {
 	}
 	cell := k*s.graph.Nodes + int(v)
 	s.candidates = s.queue.drain(cell, s.candidates[:0])
-	at, memory, front, ceiling := s.arrivalAt(v, k), fold(s.memory.row(v)), s.fronts[v], s.ceiling[cell]
+	at, memory, front, cutoff := s.arrivalAt(v, k), fold(s.memory.row(v)), s.fronts[v], s.cutoff[cell]
 
 	// Most candidates lose to an older label, and need not be sorted.
 	base, order := len(s.labels), s.order[:0]
 	var e entry
 	for _, c := range s.candidates {
 		st := &s.steps[c.step]
-		if s.entries[c.parent].price+st.price >= ceiling {
+		if s.entries[c.parent].price+st.price >= cutoff {
 			continue
 		}
 		if s.work += candidateWork; s.grow(&e, c.parent, st, &at) && !s.dominated(front, &e, memory) {

@@ -36,7 +36,7 @@ type workspace struct {
 	ctx      context.Context
 	request  Request
 	memory   *Memory
-	tariff   tariff
+	duals    duals
 	monotone bool
 	rigour   rigour
 
@@ -61,7 +61,7 @@ type workspace struct {
 func (w *workspace) load(ctx context.Context, f *Forward, r Request, memory *Memory) {
 	w.ctx, w.Forward, w.request, w.memory = ctx, f, r, memory
 	w.monotone = f.Monotone(r.Prices)
-	w.tariff.load(&f.Graph, r.Prices)
+	w.duals.load(&f.Graph, r.Prices)
 	w.stops = zeroed(w.stops, f.Nodes)
 	w.stops[r.Source] = true
 	w.firstSink, w.nextSink = filled(w.firstSink, f.Nodes, -1), zeroed(w.nextSink, len(r.Sinks))
@@ -74,7 +74,7 @@ func (w *workspace) load(ctx context.Context, f *Forward, r Request, memory *Mem
 
 // release returns the workspace to the pool, without what belongs to the call.
 func (w *workspace) release() {
-	w.ctx, w.Forward, w.request, w.memory, w.tariff.arcs = nil, nil, Request{}, nil, nil
+	w.ctx, w.Forward, w.request, w.memory, w.duals.arcs = nil, nil, Request{}, nil, nil
 	workspaces.Put(w)
 }
 
@@ -94,7 +94,7 @@ func (w *workspace) begin(r rigour) {
 	} else if w.monotone {
 		w.nodeWords = 0
 	}
-	w.setWords = w.nodeWords + w.tariff.kept.words
+	w.setWords = w.nodeWords + w.duals.kept.words
 	w.fronts, w.endings = emptied(w.fronts, w.Nodes), emptied(w.endings, len(w.request.Targets))
 	w.limits, w.worst = append(w.limits[:0], w.request.Targets...), math.Inf(1)
 	w.labels = append(w.labels[:0], partial{parent: -1, arc: -1, node: w.request.Source})
@@ -168,7 +168,7 @@ func (w *workspace) oddOf(id int32) []uint64 {
 // extend takes a label along an arc: to the end of a path, to a new label, or to both.
 func (w *workspace) extend(parent, arc int32) error {
 	from, head := w.labels[parent], w.Arcs[arc].Head
-	price := from.price + w.tariff.arcs[arc]
+	price := from.price + w.duals.arcs[arc]
 	w.work++
 	loop := head == from.node && parent != 0
 	if loop || math.IsInf(price, 1) || w.monotone && price >= w.worst || w.nodeWords > 0 && has(w.nodesOf(parent), head) {
@@ -197,7 +197,7 @@ func (w *workspace) extend(parent, arc int32) error {
 			nodes[i] &= w.memory.nodes.row(head)[i]
 		}
 	}
-	price += w.tariff.visit(w.oddOf(id), arc, head)
+	price += w.duals.visit(w.oddOf(id), arc, head)
 	w.labels = append(w.labels, partial{price: price, parent: parent, arc: arc, node: head, depth: from.depth + 1})
 	w.admit(id)
 	return nil
@@ -230,7 +230,7 @@ func (w *workspace) dominates(a, b int32) bool {
 	if lead < 0 {
 		return false
 	}
-	if w.rigour == exact && !subset(w.nodesOf(a), w.nodesOf(b)) || w.tariff.handicap(w.oddOf(a), w.oddOf(b)) > lead {
+	if w.rigour == exact && !subset(w.nodesOf(a), w.nodesOf(b)) || w.duals.dominancePenalty(w.oddOf(a), w.oddOf(b)) > lead {
 		return false
 	}
 	ours, theirs := w.levelsOf(a), w.levelsOf(b)
@@ -281,7 +281,7 @@ func (w *workspace) collect(found []Found) (useful, cyclic bool) {
 			arcs := append(w.path(e.label), e.arc)
 			if w.elementary(arcs) {
 				f.Paths = append(f.Paths, Path{Arcs: arcs, Price: e.price})
-				useful = useful || e.price < target-w.tariff.margin
+				useful = useful || e.price < target-w.duals.margin
 			} else if i == 0 || cyclic && i < cyclesPerPass {
 				cyclic = w.memory.learn(&w.Graph, arcs)
 			}

@@ -105,11 +105,11 @@ func (t *team) assign(ctx context.Context, round int) (active int, divided bool)
 func (t *team) divide(ctx context.Context, regions int) {
 	first := t.members[0]
 	direction := model.Point{first.rng.NormFloat64(), first.rng.NormFloat64(), first.rng.NormFloat64()}
-	anchor := int32(first.Depots + first.rng.IntN(first.Customers()))
+	centre := int32(first.Depots + first.rng.IntN(first.Customers()))
 	position := func(r model.Route) float64 {
 		v := r.Visits[len(r.Visits)/2]
 		if first.Explicit {
-			return first.Distance(anchor, v)
+			return first.Distance(centre, v)
 		}
 		return direction[0]*first.Points[v][0] + direction[1]*first.Points[v][1] + direction[2]*first.Points[v][2]
 	}

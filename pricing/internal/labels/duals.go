@@ -22,8 +22,8 @@ type Rule struct {
 	Price  float64
 }
 
-// A tariff is Prices with the rules laid out as bit sets. The dearest rules come first, as they decide the most.
-type tariff struct {
+// duals are Prices with the rules laid out as bit sets. The dearest rules come first, as they decide the most.
+type duals struct {
 	arcs   []float64
 	target float64
 	margin float64 // a path that is this far below its target is clearly better
@@ -35,7 +35,7 @@ type tariff struct {
 	rebate  float64   // the sum of the negative prices
 }
 
-func (t *tariff) load(g *Graph, p Prices) {
+func (t *duals) load(g *Graph, p Prices) {
 	t.arcs, t.target = p.Arcs, p.Target
 	largest := 0.0
 	for _, price := range p.Arcs {
@@ -80,7 +80,7 @@ func (t *tariff) load(g *Graph, p Prices) {
 }
 
 // sum adds up the prices of the rules in one word of a set.
-func (t *tariff) sum(w int, rules uint64) float64 {
+func (t *duals) sum(w int, rules uint64) float64 {
 	total := 0.0
 	for ; rules != 0; rules &= rules - 1 {
 		total += t.prices[w<<6+bits.TrailingZeros64(rules)]
@@ -89,7 +89,7 @@ func (t *tariff) sum(w int, rules uint64) float64 {
 }
 
 // visit carries the rules with an odd count along an arc to a node, and returns what they charge there.
-func (t *tariff) visit(odd []uint64, arc, node int32) float64 {
+func (t *duals) visit(odd []uint64, arc, node int32) float64 {
 	kept, members := t.kept.row(arc), t.members.row(node)
 	charge := 0.0
 	for w := range odd {
@@ -101,7 +101,7 @@ func (t *tariff) visit(odd []uint64, arc, node int32) float64 {
 }
 
 // charges is what a whole path pays to the rules. It overwrites odd.
-func (t *tariff) charges(g *Graph, arcs []int32, odd []uint64) float64 {
+func (t *duals) charges(g *Graph, arcs []int32, odd []uint64) float64 {
 	clear(odd)
 	total := 0.0
 	for _, a := range arcs {
@@ -110,8 +110,8 @@ func (t *tariff) charges(g *Graph, arcs []int32, odd []uint64) float64 {
 	return total
 }
 
-// handicap is the most that a path with the odd rules a may yet pay beyond one with b, on the same way on.
-func (t *tariff) handicap(a, b []uint64) float64 {
+// dominancePenalty is the most that a path with the odd rules a may yet pay beyond one with b, on the same way on.
+func (t *duals) dominancePenalty(a, b []uint64) float64 {
 	total := 0.0
 	for w := range a {
 		for differ := a[w] ^ b[w]; differ != 0; differ &= differ - 1 {
