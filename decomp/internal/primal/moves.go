@@ -122,7 +122,8 @@ func pseudoCostMoves(d *dive, at *cg.Run) iter.Seq[move] {
 }
 
 // largestMoves round the largest fractional binary element up, and then down. Where elements exclude each other, as the
-// agents of one job do, rounding one up decides many. Where no such element is left, they are columnMoves.
+// agents of one job do, rounding one up decides many. The first plunge for a first solution hurries, and rounds all
+// that are nearly 1 with it. Where no such element is left, they are columnMoves.
 func largestMoves(d *dive, at *cg.Run) iter.Seq[move] {
 	largest, most := pricing.NoElement, 0.0
 	for e, value := range fractionalBinaries(d.master, at.Point) {
@@ -133,7 +134,11 @@ func largestMoves(d *dive, at *cg.Run) iter.Seq[move] {
 	if largest == pricing.NoElement {
 		return columnMoves(d, at)
 	}
-	return slices.Values([]move{{fixElement(largest, 1)}, {fixElement(largest, 0)}})
+	up := move{fixElement(largest, 1)}
+	if d.solver.Incumbent.Point == nil && !d.plunged {
+		up = append(up, nearlyOne(d.master, at.Point.Values)...)
+	}
+	return slices.Values([]move{up, {fixElement(largest, 0)}})
 }
 
 // fractionalBinaries yields the binary elements that are fractional at x, which may be nil, with their values.

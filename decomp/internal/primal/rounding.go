@@ -22,10 +22,8 @@ func (rounding) Search(ctx context.Context, at Node) error {
 	d := newDive(at, largestMoves)
 	return at.Run.Probing(at.Basis, func() error {
 		d.master.Assume()
-		for i, value := range at.values() {
-			if e := pricing.Element(i); value >= roundingLevel && d.master.IsBinary(e) {
-				d.master.TryRestrict(fixElement(e, 1))
-			}
+		for _, r := range nearlyOne(d.master, at.values()) {
+			d.master.TryRestrict(r)
 		}
 		below, err := at.Run.SolveBelow(ctx, diveRounds)
 		if below == nil {
@@ -33,6 +31,16 @@ func (rounding) Search(ctx context.Context, at Node) error {
 		}
 		return d.descend(ctx, below, maxDiscrepancies)
 	})
+}
+
+// nearlyOne fixes at 1 the binary elements that are nearly so.
+func nearlyOne(m *rmp.Master, values []float64) (fixings move) {
+	for i, value := range values {
+		if e := pricing.Element(i); value >= roundingLevel && m.IsBinary(e) {
+			fixings = append(fixings, fixElement(e, 1))
+		}
+	}
+	return fixings
 }
 
 // repair is the greedy heuristic of Chvátal (1979), through the oracles. It keeps the integral part of the point, and
