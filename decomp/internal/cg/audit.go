@@ -149,8 +149,8 @@ func (a *auditor) checkProgress(call pricing.Call, r *request, result pricing.Re
 	return nil
 }
 
-// Audit, if the user asked for one, asks for columns at other prices than those of the run's proof, and holds them
-// against the last bounds.
+// Audit asks for columns at other prices than those of the run's proof, and holds them against the last bounds.
+// It does nothing unless the user asked for an audit.
 func (r *Run) Audit(ctx context.Context) error {
 	m, p, proven := r.Solver.Master, &r.Solver.pricer, r.Best.Prices
 	if r.Farkas != nil {

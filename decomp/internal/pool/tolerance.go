@@ -5,12 +5,15 @@ const (
 	// and the terms involved.
 	FeasibleTolerance = 1e-7
 
-	// Roundoff is the relative error that a sum of a few hundred terms may carry, and Cancellation what is left,
-	// relative to its terms, of a short sum that is truly zero.
-	Roundoff, Cancellation = 1e-12, 1e-14
+	// Roundoff is the relative error that a sum of a few hundred terms may carry.
+	Roundoff = 1e-12
+
+	// Cancellation is what is left, relative to its terms, of a short sum that is truly zero.
+	Cancellation = 1e-14
 
 	// IntegralTolerance is the distance from an integer within which the search first tries to round a value.
-	// If the rounded point fails, it branches on distances down to ExactTolerance.
 	IntegralTolerance = 1e-6
-	ExactTolerance    = 1e-11
+
+	// ExactTolerance is the least distance that it branches on, if the rounded point fails.
+	ExactTolerance = 1e-11
 )
