@@ -122,8 +122,9 @@ func pseudoCostMoves(d *dive, at *cg.Run) iter.Seq[move] {
 }
 
 // largestMoves round the largest fractional binary element up, and then down. Where elements exclude each other, as the
-// agents of one job do, rounding one up decides many. The first plunge for a first solution hurries, and rounds all
-// that are nearly 1 with it. Where no such element is left, they are columnMoves.
+// agents of one job do, rounding one up decides many. On a degenerate master, whose levels are dear, the first plunge
+// for a first solution rounds all that are nearly 1 with it.
+// Where no such element is left, they are columnMoves.
 func largestMoves(d *dive, at *cg.Run) iter.Seq[move] {
 	largest, most := pricing.NoElement, 0.0
 	for e, value := range fractionalBinaries(d.master, at.Point) {
@@ -135,7 +136,7 @@ func largestMoves(d *dive, at *cg.Run) iter.Seq[move] {
 		return columnMoves(d, at)
 	}
 	up := move{fixElement(largest, 1)}
-	if d.solver.Incumbent.Point == nil && !d.plunged {
+	if d.solver.Incumbent.Point == nil && !d.plunged && at.Node.Centre != nil {
 		up = append(up, nearlyOne(d.master, at.Point.Values)...)
 	}
 	return slices.Values([]move{up, {fixElement(largest, 0)}})
