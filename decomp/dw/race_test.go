@@ -55,13 +55,18 @@ func TestTheRaceIsRightAndDoesNotDependOnThreads(t *testing.T) {
 	m, s, optimum := marketSplit(1)
 	var first *dw.Solution
 	for _, threads := range []int{1, 4} {
+		reports := 0
 		got, err := dw.Solve(t.Context(), m, s, &decomp.Settings{Threads: threads, Progress: func(p decomp.Progress) {
+			reports++
 			if p.Objective > optimum || p.Bound < optimum-1e-6 {
 				t.Errorf("%+v excludes the optimum %v", p, optimum)
 			}
 		}})
 		if err != nil || got.Status != master.Optimal || got.Objective != optimum || !got.CompactAhead {
 			t.Fatalf("got %+v and %v, want %v from the compact search", got, err, optimum)
+		}
+		if reports == 0 {
+			t.Error("Progress was never called")
 		}
 		if first != nil && (!reflect.DeepEqual(got.Values, first.Values) || got.Bound != first.Bound) {
 			t.Errorf("one thread gives %+v, and %d give %+v", first, threads, got)

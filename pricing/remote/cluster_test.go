@@ -51,10 +51,10 @@ func network() *mcf.Instance {
 func faultyOracles(fault string) func([]byte) ([]pricing.Oracle, error) {
 	return func([]byte) ([]pricing.Oracle, error) {
 		oracles, err := mcf.Oracles(network())
-		calls := 0
+		var calls atomic.Int64
 		for i, sound := range oracles {
 			oracles[i] = pricing.OracleFunc(func(ctx context.Context, q pricing.Query) (pricing.Result, error) {
-				if calls++; calls >= 20 {
+				if calls.Add(1) >= 20 {
 					switch fault {
 					case "killed":
 						self, _ := os.FindProcess(os.Getpid())

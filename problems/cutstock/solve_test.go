@@ -145,6 +145,9 @@ func TestEveryStopHasAPlanAndABound(t *testing.T) {
 				cancel()
 			}
 		}})
+		if rounds < 10 && ctx.Err() == nil {
+			t.Errorf("Progress never came to round %d", rounds)
+		}
 		cancel()
 		if err != nil || s.Bound != 40 || s.Objective < 40 || (s.Status == master.Limit) != (s.Objective > 40) {
 			t.Fatalf("after %d rounds: %+v, %v", rounds, s.Summary, err)
